@@ -145,11 +145,41 @@ def _from_first_page(bill):
     }
 
 
+def _shape(answer):
+    """Its keys, without the prose and the charts that they hold."""
+    if not isinstance(answer, dict):
+        return type(answer).__name__
+    return {key: _shape(value) for key, value in answer.items()}
+
+
+def _from_every_route(bill):
+    """What each route answers with, and the size at which Solve closes the gap."""
+    client = _explorer()
+    sent = {f"reform/{route}": bill for route in ("quick", "whole", "person", "solve/raise_age")}
+    sent |= {"view": {}, "gap": {}}
+    answers = {
+        route: json.loads(client.post(f"/api/{route}", json=body).text.splitlines()[-1])
+        for route, body in sent.items()
+    }
+    text = b'extends = "usa"\n[reform]\nraise_age = 2\n'
+    loaded = client.post("/api/reform/load", content=text).json()
+    answers["load"] = dict.fromkeys(client.post("/api/load", content=text).json(), "")
+    files = {
+        f"{route}/{kind}": client.post(f"/api/{route}/{kind}", json=body).content[:2].decode()
+        for route, body in (("download", {}), ("reform/download", bill))
+        for kind in ("html", "xlsx")
+    }
+    solved = round(float(answers["reform/solve/raise_age"]["value"]), 1)
+    return _shape(answers) | {"files": files, "loaded": loaded, "solved": solved}
+
+
 def outcome(case):
     """The whole result of a command line, or of a state of the explorer, as plain data."""
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
-        if isinstance(case, dict):
+        if isinstance(case, dict) and "me" in case:
+            found = _from_every_route(case)
+        elif isinstance(case, dict):
             found = _from_first_page(case) if "system" in case else _from_explorer(case)
         elif case.startswith("new "):
             found = _projection_of(_printed(*shlex.split(case)))
