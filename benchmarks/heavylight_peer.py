@@ -14,7 +14,7 @@ from paths import CASE, PATHS, YEARS, in_new_process
 from timing import report
 
 import pensionlab
-from pensionlab.engine.simulation import Model
+from pensionlab.engine.prepared import prepare
 from pensionlab.risk.draws import BLOCK, Draws
 from pensionlab.risk.settings import SOURCES
 
@@ -99,7 +99,7 @@ class Notional(heavylight.Model):
 
 def theirs() -> np.ndarray:
     scenario = pensionlab.load(CASE)
-    ours = Model(scenario)
+    ours = prepare(scenario)
     sizes = [min(BLOCK, PATHS - first) for first in range(0, PATHS, BLOCK)]
     drawn = [
         scenario.risk.shocks(Draws(0, index, size, YEARS), SOURCES)
@@ -109,8 +109,8 @@ def theirs() -> np.ndarray:
         proj_len=YEARS,
         data=ours.world.population,
         row=ours.outlook.start_row,
-        opening=ours.openings["state"].pillar.books["accounts"],
-        migrants=ours.world._migrant_profile()[0],
+        opening=ours.opened()[0].books["accounts"],
+        migrants=ours.world.people._migrants[0],
         loading=scenario.risk.mortality_loading.at(np.arange(111))[:, None, None],
         shocks={source: np.hstack([block[source] for block in drawn]) for source in drawn[0]},
     )

@@ -1,4 +1,4 @@
-"""Release 0.1.0 beside the working tree, and a way to time both in turn."""
+"""A release beside the working tree, and a way to time both in turn."""
 
 import os
 import subprocess
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-COMMIT = "6d1dc42"
+COMMITS = {"0.1.0": "6d1dc42", "0.2.0": "2a19dec"}
 ROOT = Path(__file__).parents[1]
 _TIMED = """
 import sys, time, pensionlab
@@ -21,11 +21,11 @@ for _ in sys.stdin:
 
 
 @contextmanager
-def release() -> Iterator[dict[str, str]]:
+def release(version: str = "0.1.0") -> Iterator[dict[str, str]]:
     """An environment in which `import pensionlab` finds the release, on the same libraries."""
     with tempfile.TemporaryDirectory() as folder:
         source = subprocess.run(
-            ["git", "archive", COMMIT, "src"], cwd=ROOT, check=True, capture_output=True
+            ["git", "archive", COMMITS[version], "src"], cwd=ROOT, check=True, capture_output=True
         )
         subprocess.run(["tar", "-x", "-C", folder], input=source.stdout, check=True)
         yield os.environ | {"PYTHONPATH": str(Path(folder, "src"))}

@@ -3,8 +3,7 @@
 from timing import report, seconds
 
 import pensionlab
-from pensionlab.engine.central import CentralPath
-from pensionlab.reforms.enacting import enact
+from pensionlab.reforms.enacting import enact, projected
 from pensionlab.studies.run.responding import responding
 
 REFORMS = {
@@ -19,7 +18,7 @@ def main() -> None:
     for name, reform in REFORMS.items():
         # Enacted beforehand, so that matching a design to the old pensions counts on neither side.
         law = enact(pensionlab.load(name, {"reform": reform, "response.savers": 1})).law
-        one = seconds(lambda law=law: CentralPath(law.before), 1)
+        one = seconds(lambda law=law: projected(law.before)[1], 1)
         solve = seconds(lambda law=law: responding(law), 1)
         report(
             name, f"{solve / one:.1f} projections ({solve:.1f} s)", "at most 30", solve <= 30 * one

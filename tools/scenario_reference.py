@@ -13,7 +13,8 @@ from pensionlab.core.parameters import Table
 from pensionlab.scenario.description import Key, keys_of
 from pensionlab.scenario.files import DataFile
 from pensionlab.scenario.model import Scenario
-from pensionlab.scenario.pillar import BENEFIT_RULES, FINANCING_RULES, Pillar
+from pensionlab.scenario.pillar import Pillar
+from pensionlab.scenario.rules import BENEFIT_RULES, FINANCING_RULES
 from pensionlab.scenario.writing import toml_value
 
 DOCS = Path(__file__).parents[1] / "docs"

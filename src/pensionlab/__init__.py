@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from pensionlab.results import Result
     from pensionlab.scenario.loading import load
     from pensionlab.scenario.model import Scenario
+    from pensionlab.scenario.rules import register
     from pensionlab.studies.careers import careers
     from pensionlab.studies.compare import compare
     from pensionlab.studies.design import design
@@ -57,6 +58,7 @@ __all__ = [
     "mix",
     "project",
     "reform",
+    "register",
     "replicate",
     "sensitivity",
     "solve",
@@ -93,10 +95,12 @@ _HOMES = {
     "annuity": "calculators.annuity",
     "solvency": "calculators.solvency",
     "load": "scenario.loading",
+    "register": "scenario.rules",
     "project": "studies.run",
 }
 
 if not TYPE_CHECKING:
+    __path__.append(f"{__path__[0]}/compat/modules")
 
     def __getattr__(name: str) -> Any:
         if name == "__version__":

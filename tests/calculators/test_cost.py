@@ -7,9 +7,9 @@ import pytest
 from support import assert_close
 
 import pensionlab
+from pensionlab.calculators.replicate import cost as formula_figures
+from pensionlab.calculators.replicate import kune as kune_figures
 from pensionlab.report.pages import page_of
-from pensionlab.report.paper_figures import cost as formula_figures
-from pensionlab.report.paper_figures import kune as kune_figures
 
 KUNE = (
     "--model continuous --replacement 0.7 --working-years 40 --retired-years 15 --fund-return 0.03 "

@@ -7,7 +7,7 @@ import pytest
 from support import assert_close
 
 import pensionlab
-from pensionlab.report.paper_figures import knell_2_3, knell_5_6
+from pensionlab.calculators.replicate import knell_2_3, knell_5_6
 
 
 def test_the_benchmark_gives_the_papers_figures(cli):

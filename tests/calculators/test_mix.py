@@ -5,7 +5,7 @@ import pytest
 from support import assert_close
 
 import pensionlab
-from pensionlab.report.paper_figures import knell_4
+from pensionlab.calculators.replicate import knell_4
 
 
 @pytest.mark.parametrize(

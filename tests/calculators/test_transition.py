@@ -4,7 +4,7 @@ import pytest
 from support import assert_close
 
 import pensionlab
-from pensionlab.report.paper_figures import orszag
+from pensionlab.calculators.replicate import orszag
 
 
 def said(done):

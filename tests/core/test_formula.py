@@ -6,7 +6,7 @@ from support import DEFINED, assert_close, national, stylised, years_of
 
 import pensionlab
 from pensionlab.core.parameters.formula import formula
-from pensionlab.engine.world import World
+from pensionlab.engine.prepared import prepare
 
 NOMINAL = {"prices": 0.02, "wages": 0.035, "payroll": 0.03, "gdp": 0.04, "none": 0.0}
 
@@ -64,11 +64,11 @@ def test_gdp_follows_its_column_and_a_triple_lock_follows_each_path():
         {"a": DEFINED | {"indexation": lock}, "b": DEFINED | {"indexation": "gdp"}}, changes
     )
     locked, by_gdp = (rule.indexation for rule in scenario.pillars["state"].benefits.values())
-    world, gdp = World(scenario), years_of(scenario).gdp
-    years = list(world.years(world.end_row))
+    world, gdp = prepare(scenario).world, years_of(scenario).gdp
+    years = list(world.years(None, world.end_row))
     assert_close([year.growth(by_gdp).item() for year in years[1:]], (gdp / gdp.shift()).iloc[1:])
 
     wages, prices = np.zeros((2, 16, 3))
     wages[1], prices[1] = np.log([1.03, 0.96, 0.96]), np.log([1, 1.05, 1])
-    _, year, *_ = world.years(world.end_row, {"wages": wages, "inflation": prices})
+    _, year, *_ = world.years({"wages": wages, "inflation": prices}, world.end_row)
     assert_close(year.growth(locked).ravel(), [1.0125 * 1.03, 1, 1.025 / 1.02])

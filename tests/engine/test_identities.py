@@ -7,7 +7,8 @@ from support import ACCOUNT, DEFINED, assert_close, cohorts_of, national, years_
 
 import pensionlab
 from pensionlab.demography.countries import load_country
-from pensionlab.engine.simulation import Model
+from pensionlab.engine.prepared import prepare
+from pensionlab.engine.projection import Projection
 
 FEES = ACCOUNT | {"contribution_fee": 0.02, "asset_fee": 0.007, "annuity_fee": 0.04}
 EVERYTHING = {
@@ -32,13 +33,13 @@ def test_people_add_up(country, end):
 
 
 def test_the_components_return_the_bundled_population():
-    population = Model(national()).world.population
+    population = prepare(national()).world.population
     again = population.projected(int(np.argmax(population.years > 1950))).rows(1950, 2100)
     assert_close(again.people[..., 0].swapaxes(1, 2), load_country("DEU").population)
 
 
 def test_without_migration_a_cohort_only_dies():
-    model = Model(
+    model = prepare(
         national(changes={"population.migration_scale": 0, "population.mortality_scale": 2})
     )
     people = model.world.population.rows(2025, 2100).people
@@ -92,8 +93,7 @@ def test_money_adds_up(financing, end):
 
 def test_cohorts_pay_and_receive_what_the_years_show():
     scenario = national(EVERYTHING, contribution_rate=0.2, financing={"rule": "payg", "alpha": 0.5})
-    model = Model(scenario)
-    lives = model.run(model.central_years(lives=True), lives=True).lives
+    lives = Projection(prepare(scenario)).lives
     years = years_of(scenario)
     calendar = lives.entry_years[:, None] + np.arange(lives.earnings.shape[1])
     for column, flows in (("contributions", lives.contributions), ("benefits", lives.benefits)):
@@ -166,7 +166,7 @@ def test_pensioners_abroad_are_counted_with_their_pensions():
 @pytest.mark.parametrize("country", ["KOR", "PRK"])
 def test_a_war_in_1950_does_not_swell_the_cohorts_before_it(country):
     entrants = (
-        Model(national(country=country))
+        prepare(national(country=country))
         .world.population.rows(1900, 1950)
         .people[:, 20]
         .sum(axis=(1, 2))

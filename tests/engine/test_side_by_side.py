@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import pensionlab
-from pensionlab.engine.recorder import Keeping
-from pensionlab.engine.sharing import sharing
-from pensionlab.engine.simulation import Model, run_together
+from pensionlab.engine.prepared import prepare
+from pensionlab.engine.runs import run_together
 from pensionlab.engine.stepping import rights_key
 from pensionlab.engine.world import world_key
+from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import enact
 
 LEAST = {"pillars.state.benefits.least": {"rule": "minimum", "level": 0.3}}
@@ -23,10 +23,12 @@ REFORMS = [
 ]
 
 
-@sharing()
 def laws(system, keys, reforms):
     base = {"end": 2045, **keys}
-    return [enact(pensionlab.load(system, base | {"reform": each})).law for each in reforms]
+    baseline = Baseline(pensionlab.load(system, base))
+    return [
+        enact(pensionlab.load(system, base | {"reform": each}), baseline).law for each in reforms
+    ]
 
 
 @pytest.mark.parametrize("keys", [{}, {"labour.pay_spread": 0.5, **LEAST, **WIDOWS}])
@@ -37,14 +39,14 @@ def test_stepping_together_changes_no_bit(keys):
     shocks = {"wages": np.random.default_rng(0).normal(0, 0.02, (111, 3))}
 
     def run(models):
-        years = models[0].world.years(models[0].last_row(True), shocks)
-        return run_together(models, years, Keeping(lives=True))
+        return run_together(models, models[0].world.years(shocks), lives=True)
 
-    with sharing():
-        together = run([Model(law) for law in every])
+    first = prepare(every[0])
+    together = run([prepare(law, first) for law in every])
     for law, outcome in zip(every, together, strict=True):
-        (alone,) = run([Model(law)])
-        np.testing.assert_equal(outcome.pillars, alone.pillars)
+        (alone,) = run([prepare(law)])
+        for name, own in outcome.pillars.items():
+            np.testing.assert_equal(dict(own), dict(alone.pillars[name]))
         np.testing.assert_equal(outcome.lives.benefits, alone.lives.benefits)
         np.testing.assert_equal(outcome.lives.contributions, alone.lives.contributions)
 
@@ -56,9 +58,9 @@ def test_what_moves_people_or_prices_makes_another_world():
 
 
 def test_netted_lives_are_the_pillars_benefits_less_contributions():
-    model = Model(*laws("reference", {}, REFORMS[2:3]))
+    model = prepare(*laws("reference", {}, REFORMS[2:3]))
     whole, netted = (
-        model.run(model.central_years(True), lives=True, netted=netted).lives
+        run_together([model], model.world.years(), lives=True, netted=netted)[0].lives
         for netted in (False, True)
     )
     flows = whole.net_flows(None, slice(None))

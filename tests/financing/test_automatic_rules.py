@@ -7,6 +7,7 @@ import pytest
 from support import DEFINED, NOTIONAL, assert_close, national, stylised, years_of
 
 import pensionlab
+from pensionlab.reforms.enacting import projected
 
 SWINGS = {
     "economy.fund_return": {year: 0.03 + 0.1 * math.sin(year) for year in range(2025, 2101)},
@@ -37,14 +38,13 @@ def test_the_credited_rate_is_angrisanis_when_mortality_is_as_assumed():
 
 @pytest.mark.parametrize("key", ["contribution_rate", "reserve_to_gdp"])
 def test_the_smallest_rate_or_reserve_just_makes_the_condition_hold(key):
-    from pensionlab.engine.central import CentralPath
 
     figures = pensionlab.project("mixed-scheme").summary["pillars"]["state"]
     assert not figures["condition_holds"]
     for nudge, holds in ((1e-5, True), (-1e-5, False)):
         value = figures[f"smallest_{key}"] + nudge
         setting = {2024: 0.3, 2025: value} if key == "contribution_rate" else value
-        path = CentralPath(pensionlab.load("mixed-scheme", {f"pillars.state.{key}": setting}))
+        path = projected(pensionlab.load("mixed-scheme", {f"pillars.state.{key}": setting}))[1]
         y = path.years["state"]
         assert (y["beta"] / (y["gamma"] * y["nu"]) <= y["contribution_rate"]).all() == holds
         assert path.summary["pillars"]["state"]["condition_holds"] == holds

@@ -5,7 +5,7 @@ import pytest
 from support import DEFINED, NOTIONAL, assert_close, national, stylised, years_of
 
 import pensionlab
-from pensionlab.scenario.pillar import FINANCING_RULES
+from pensionlab.scenario.rules import FINANCING_RULES
 
 SHRINKING = {"population.cohort_growth": {1980: 0, 1981: -0.01}, "end": 2060}
 

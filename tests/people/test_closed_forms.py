@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 from support import DEFINED, assert_close, stylised
 
-from pensionlab.engine.central import CentralPath
+from pensionlab.reforms.enacting import projected
 
 KINKS = (0.13, 0.29, 0.5, 0.77, 1.0, 1.31, 1.9, 2.6, 4.4)
 FULL = 0.75  # the pension of a whole career, over its pay
@@ -23,7 +23,7 @@ def below(pay, spread):
 
 def start_year(benefits=DEFINED, spread=0.6, changes=None, **pillar):
     keys = {"end": 2000, "labour.pay_spread": spread} | (changes or {})
-    years = CentralPath(stylised(benefits, keys, **pillar)).years["total"]
+    years = projected(stylised(benefits, keys, **pillar))[1].years["total"]
     return {key: values[0, 0] for key, values in years.items()}
 
 

@@ -6,8 +6,9 @@ from reforms.systems import OLD_AGE, OTHERS, central, own_file, table
 from support import ACCOUNT, DEFINED, NOTIONAL, assert_close, national, restated, stylised, years_of
 
 import pensionlab
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.simulation import Model
+from pensionlab.engine.prepared import prepare
+from pensionlab.engine.runs import run_together
+from pensionlab.reforms.enacting import projected
 
 SPREAD = {"labour.pay_spread": 0.7}
 GAP = SPREAD | {"labour.life_gap": 5}
@@ -85,7 +86,7 @@ def test_notional_accounts_lose_on_the_gap_and_funded_accounts_do_not():
 
 
 def test_the_fifths_money_is_the_pillars_in_every_year():
-    path = CentralPath(rich())
+    path = projected(rich())[1]
     lives, years = path.outcome.lives.fifths.lives, path.years
     when = np.add.outer(lives.entry_years, np.arange(lives.earnings.shape[1]))
     for name in ("state", "social"):
@@ -287,11 +288,11 @@ def test_funding_the_same_formula_pays_the_same():
 
 
 def test_a_minimum_on_many_paths_is_that_of_each_path_alone():
-    model = Model(rich({"end": 2060}))
+    model = prepare(rich({"end": 2060}))
     shocks = {"wages": np.outer(np.arange(36) > 0, np.linspace(-0.015, 0.015, 7))}
 
     def cost(own):
-        outcome = model.run(model.world.years(model.world.end_row, {"wages": own}), lives=False)
+        (outcome,) = run_together([model], model.world.years({"wages": own}, model.world.end_row))
         return outcome.pillars["social"]["benefits"]
 
     together = cost(shocks["wages"])

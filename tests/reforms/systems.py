@@ -3,8 +3,7 @@
 import numpy as np
 from support import national, restated
 
-from pensionlab.engine.central import CentralPath
-from pensionlab.reforms.enacting import enact
+from pensionlab.reforms.enacting import projected
 
 AGES = {"normal_age": 66, "early_reduction": 0.04, "late_bonus": 0.05}
 OLD_AGE = {
@@ -32,11 +31,8 @@ def own_file(changes=None, old_age="defined", **pillar):
     return national({"pension": OLD_AGE[old_age]} | OTHERS, keys | (changes or {}), **pillar)
 
 
-def central(scenario, reform=None, lives=False):
-    return CentralPath(
-        enact(scenario if reform is None else restated(scenario, {"reform": reform})).law,
-        lives=lives,
-    )
+def central(scenario, reform=None):
+    return projected(scenario if reform is None else restated(scenario, {"reform": reform}))[1]
 
 
 def table(path, pillar="total", columns=None):

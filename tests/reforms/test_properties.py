@@ -8,7 +8,7 @@ from reforms.systems import OLD_AGE, OTHERS, SAVINGS, central, own_file, table
 from support import assert_close, national
 
 import pensionlab
-from pensionlab.scenario.pillar import FINANCING_RULES
+from pensionlab.scenario.rules import FINANCING_RULES
 
 
 @st.composite
@@ -84,7 +84,7 @@ def test_nothing_moves_before_the_first_year_and_money_adds_up_after_it(
         columns = list(baseline.years[name])
         assert_close(table(reformed, name, columns)[before], table(baseline, name)[before], 1e-10)
     for name in system.pillars:
-        assert_close(reformed.model.scales[name], baseline.model.scales[name], 1e-12)
+        assert_close(reformed.prepared.scales[name], baseline.prepared.scales[name], 1e-12)
     assert not np.allclose(table(reformed), table(baseline))
     y = reformed.years["total"]
     flows = y["contributions"] + y["transfers"] - y["benefits"] - y["fees"]
@@ -116,7 +116,7 @@ def test_handing_the_books_to_the_same_law_changes_nothing(rule, year):
     financing = {"rule": rule} | {"payg": {"alpha": 0.5, "chained": True}}.get(rule, {})
     system = own_file(keys, kind, financing=financing, reserve_to_gdp=0.3)
     reformed = central(system, {"from": year, "change": {"retirement.follows": 0.5}})
-    assert reformed.model.succession is not None
+    assert reformed.prepared.succession is not None
     assert_close(table(reformed), table(central(system)), 1e-8, 1e-6)
 
 

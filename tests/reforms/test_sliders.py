@@ -3,13 +3,13 @@ import pytest
 from support import assert_close
 
 import pensionlab
-from pensionlab.engine.central import CentralPath
-from pensionlab.reforms.sliders import Levers
+from pensionlab.compat.explorer.sliders import Levers
+from pensionlab.reforms.enacting import projected
 from pensionlab.scenario.catalogue import example_files
 
 
 def totals(scenario):
-    years = CentralPath(scenario, lives=False).years["total"]
+    years = projected(scenario)[1].years["total"]
     return np.hstack(
         [years[key] for key in ("contribution_rate", "benefits_to_gdp", "reserve_to_gdp")]
     )
@@ -58,4 +58,4 @@ def test_the_age_lever_moves_the_legal_age_too():
 
 def test_a_surplus_showered_on_a_closing_pillars_last_pensioners_is_warned_of():
     scenario = Levers(pensionlab.load("gradual-switch")).applied({"alpha": 1})
-    assert "times their promised pension" in " ".join(CentralPath(scenario, lives=False).warnings)
+    assert "times their promised pension" in " ".join(projected(scenario)[1].warnings)

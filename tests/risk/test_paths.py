@@ -6,13 +6,14 @@ import pytest
 from support import ACCOUNT, DEFINED, NOTIONAL, assert_close, national, stylised, years_of
 
 import pensionlab
-from pensionlab.engine.simulation import Model
-from pensionlab.engine.world import World
+from pensionlab.engine.people import Room
+from pensionlab.engine.prepared import prepare
+from pensionlab.engine.runs import run_together
 from pensionlab.measures import fans
 from pensionlab.measures.years import measures_by_pillar
 from pensionlab.risk.draws import Draws
 from pensionlab.risk.settings import SOURCES, RiskSettings
-from pensionlab.scenario.pillar import FINANCING_RULES
+from pensionlab.scenario.rules import FINANCING_RULES
 
 PROMISED = {
     "final": DEFINED | {"basis": "final", "closes": 2035, "indexation": "none"},
@@ -39,10 +40,10 @@ def system(rule, link="life_expectancy"):
 
 
 def runner(scenario):
-    model = Model(scenario, World(scenario, on_paths=True, lives=False))
+    prepared = prepare(scenario, room=Room(paths=True, lives=False))
 
     def run(shocks):
-        outcome = model.run(model.world.years(model.last_row(False), shocks), lives=False)
+        (outcome,) = run_together([prepared], prepared.world.years(shocks, prepared.world.end_row))
         return measures_by_pillar(scenario, outcome)
 
     return run

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from support import DEFINED, national, restated
 
-from pensionlab.engine.central import CentralPath
+from pensionlab.reforms.enacting import projected
 from pensionlab.scenario.description import keys_of
-from pensionlab.scenario.pillar import BENEFIT_RULES, FINANCING_RULES, Pillar
+from pensionlab.scenario.pillar import Pillar
+from pensionlab.scenario.rules import BENEFIT_RULES, FINANCING_RULES
 
 AGE_ADJUSTED = {"normal_age": 65, "early_reduction": 0.03, "late_bonus": 0.05}
 LUMP_SUM = {"lump_sum_share": 0.1, "lump_sum_years": 12}
@@ -131,7 +132,7 @@ def cases(rules):
 
 @cache
 def figures(scenario):
-    return np.nan_to_num(np.hstack([*CentralPath(scenario, lives=False).years["total"].values()]))
+    return np.nan_to_num(np.hstack([*projected(scenario)[1].years["total"].values()]))
 
 
 def assert_matters(scenario, path, values=OTHER_VALUES):

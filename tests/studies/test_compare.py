@@ -4,9 +4,8 @@ from support import assert_close
 
 import pensionlab
 from pensionlab.demography.countries import list_countries
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.sharing import sharing
 from pensionlab.reforms.draft import Baseline
+from pensionlab.reforms.enacting import projected
 from pensionlab.reforms.reference import from_the_start, reference_scheme
 from pensionlab.reforms.standard import STANDARD
 
@@ -22,12 +21,11 @@ EXTREMES = ("KOR", "JPN", "CHN", "UKR", "NER", "TCD", "QAT", "ARE", "LBN", "ALB"
 
 @pytest.mark.countries(*EXTREMES)
 @pytest.mark.parametrize(("turn", "country"), list(enumerate(c.code for c in list_countries())))
-@sharing()
 def test_the_designs_run_on_every_country(turn, country):
     baseline, names = Baseline(reference_scheme(country)), list(STANDARD)[:6]
     for name in names if country in EXTREMES else [names[turn % len(names)]]:
         scenario = from_the_start(baseline, name, STANDARD[name])
-        path = CentralPath(scenario)
+        path = projected(scenario)[1]
         years, cohorts = path.years["total"], path.cohorts["total"]
         for column, low, high in (
             ("contribution_rate", 0, 1),

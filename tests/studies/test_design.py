@@ -3,9 +3,9 @@ import pytest
 from support import assert_close, stylised, years_of
 
 import pensionlab
-from pensionlab.engine.simulation import Model
 from pensionlab.measures.welfare import Preferences, lifetime_utility
 from pensionlab.reforms.design_space import Design, DesignSpace
+from pensionlab.reforms.enacting import projected
 
 SMALL = {"funded_shares": [0, 1], "alphas": [0, 1], "link_shares": [0], "paths": 24, "workers": 1}
 
@@ -48,10 +48,8 @@ def test_every_design_starts_from_the_inherited_scheme_and_pays_for_it():
 @pytest.mark.parametrize("risk_aversion", [1, 3])
 def test_welfare_by_hand(risk_aversion):
     scenario = stylised({"rule": "flat", "level": 0.3}, {"end": 2020})
-    model, preferences = Model(scenario), Preferences(risk_aversion, 0.5, 1.0, 0.05)
-    found = lifetime_utility(
-        scenario, model.run(model.central_years(True), lives=True).lives, [preferences]
-    )
+    path, preferences = projected(scenario)[1], Preferences(risk_aversion, 0.5, 1.0, 0.05)
+    found = lifetime_utility(scenario, path.lives, [preferences])
     # Workers have 0.9, pensioners 0.3, adults 0.75 on average: pensioners are on the floor.
     years_by_age = np.arange(60) + 21
     retired = years_by_age[45:].sum() / years_by_age.sum()

@@ -1,4 +1,4 @@
-"""Benefit rules, a file for each. A new rule joins `AnyBenefit`."""
+"""Benefit rules, a file for each."""
 
 from pensionlab.benefits.account import Account
 from pensionlab.benefits.defined_benefit import DefinedBenefit
@@ -9,4 +9,4 @@ from pensionlab.benefits.notional import Notional
 from pensionlab.benefits.points import Points
 from pensionlab.benefits.survivor import Survivor
 
-AnyBenefit = Flat | DefinedBenefit | Points | Notional | Account | Disability | Survivor | Minimum
+RULES = (Flat, DefinedBenefit, Points, Notional, Account, Disability, Survivor, Minimum)

@@ -1,17 +1,16 @@
 """Funded individual accounts."""
 
-from collections.abc import Mapping
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
 
-from pensionlab.benefits.base import Book, Values
-from pensionlab.benefits.contributory import COHORT_WEIGHT, Contributory
+from pensionlab.benefits.base import Basis, Book, Books, State, Values
+from pensionlab.benefits.contributory import COHORT_WEIGHT, AccountLedger, Contributory
 from pensionlab.benefits.ledger import Ledger
 from pensionlab.benefits.service import Service
 from pensionlab.core.arrays import Array, aged, total, widened
-from pensionlab.core.parameters import PRICES, Index, index, share
+from pensionlab.core.parameters import PRICES, Index, Role, index, share
 from pensionlab.core.timeline import Outlook, Year
 from pensionlab.demography.life_table import annuity_due
 
@@ -25,7 +24,9 @@ class Account(Contributory):
     contribution_fee: Annotated[float, share("Fee on contributions", high=0.9)] = 0.0
     asset_fee: Annotated[float, share("Fee on assets", "a year", high=0.1)] = 0.0
     annuity_fee: Annotated[float, share("Fee on the balance at retirement", high=0.9)] = 0.0
-    indexation: Annotated[Index, index("The rise in pensions that the annuity buys")] = PRICES
+    indexation: Annotated[
+        Index, index("The rise in pensions that the annuity buys"), Role.INDEX
+    ] = PRICES
     cohort_weight: Annotated[float, COHORT_WEIGHT] = 1.0
 
     @model_validator(mode="after")
@@ -33,8 +34,7 @@ class Account(Contributory):
         self.refuse(
             ("credited_pay", "refund_if_short"), "here: an account holds and pays its own balance."
         )
-        if self.min_years is None:
-            self.refuse(("credited_years", "credited_gaps"), "without min_years. Add that.")
+        self._need("min_years", "credited_years", "credited_gaps")
         return self
 
     def with_credits(self, careers: Service, pay: Array) -> Array:
@@ -44,11 +44,9 @@ class Account(Contributory):
         return None if self.min_years is None else 1.0
 
     def annuities(self, outlook: Outlook) -> Array:
-        def price() -> Array:
-            discount = self.indexed(outlook.expected) / self.revalued(outlook.expected)
-            return annuity_due(outlook.expected.survival, discount, self.cohort_weight)
-
-        return outlook.once(("prices", self.indexation, self.asset_fee, self.cohort_weight), price)
+        return annuity_due(
+            outlook.survival, self.indexed(outlook) / self.revalued(outlook), self.cohort_weight
+        )
 
     def accrued(self, year: Year, rate: Array) -> Array:
         net_rate = rate * year.value(self.credited_share) * (1 - self.contribution_fee)
@@ -63,20 +61,20 @@ class Account(Contributory):
     def indexed(self, year: Year) -> Array:
         return year.growth(self.indexation)
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        return _FundedLedger(self, outlook, accruing)
+    def open_book(self, basis: Basis) -> Book["Account"]:
+        return _FundedLedger(self, basis)
 
 
-class _FundedLedger(Ledger[Account]):
+class _FundedLedger(AccountLedger[Account]):
     """Each retired cohort draws on its own pot, so assets always equal what is owed."""
 
-    state = (*Ledger.state, "pots")
+    state = Ledger.state | {"pots": "pension"}
 
-    def __init__(self, rule: Account, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(rule, outlook, accruing)
-        self.pots = outlook.ages.zeros(outlook.ages.pension)  # after this year's pensions
+    def __init__(self, rule: Account, basis: Basis) -> None:
+        super().__init__(rule, basis)
+        self.pots = self.ages.zeros(self.band)  # after this year's pensions
 
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         ages, rule = year.ages, self.rule
         self.fees = self.assets() * year.fund_return * rule.asset_fee
         leaving = self._retire(year)
@@ -84,16 +82,16 @@ class _FundedLedger(Ledger[Account]):
         if self.lump_sums is not None:
             leaving = leaving - self.lump_sums
         self.fees = self.fees + total(leaving) * rule.annuity_fee
-        price = year.read(rule.annuities(year.outlook), ages.pension)
+        price = year.read(self.annuities, ages.pension)
         pots = widened(widened(aged(self.pots, rule.revalued(year)), self.awarded), price)
         pots[ages.retiring_in_pension] += self.awarded * price[ages.retiring_in_pension]
         self.paid = pots / price
         self.pots = pots - self.paid
 
-    def inherit(self, year: Year) -> None:
-        super().inherit(year)
-        if self.drawing is not None:
-            self.pots = self.paid * (year.read(self.rule.annuities(year.outlook), self.band) - 1)
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        if "pots" not in state:  # a scheme's own data give only the pensions
+            self.pots = self.paid * (self.annuities[self.outlook.start_row, self.band, :, :1] - 1)
 
     def accrue(self, year: Year, rate: Array, part: Array | None) -> None:
         if self.accrues[year.row]:

@@ -1,16 +1,17 @@
 """Factors on a pension when it is first awarded, which then last for life."""
 
-from typing import Annotated
+from typing import Annotated, final
 
 import numpy as np
 from pydantic import Field, StrictBool
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import Number, Schedule, Table, share, year
+from pensionlab.core.parameters import Absent, Number, Role, Schedule, Table, constant, share, year
 from pensionlab.core.timeline import Outlook, Year
 from pensionlab.demography.life_table import annuity_due
 
 
+@final
 class LifeCoefficient(Table):
     """Scales new pensions by the price of an annuity in the base year over its price now, as in Finland."""
 
@@ -26,7 +27,7 @@ class LifeCoefficient(Table):
         prices = annuity_due(
             outlook.groups.of_sex(outlook.life_table), 1 / (1 + self.interest), cohort_weight=0
         )
-        ages = self.age + self.rises_with_age * outlook.expected.legal_rise[:, 0, 0]
+        ages = self.age + self.rises_with_age * outlook.legal_rise[:, 0, 0]
         weights = np.maximum(
             1 - np.abs(np.minimum(ages, prices.shape[1] - 1) - range(prices.shape[1])), 0
         )
@@ -42,13 +43,13 @@ class Awarded(Table):
     award_factor: Annotated[
         Schedule | None,
         share("Multiplies, for life, the pensions first awarded in a year", "factor", 0, 5, "year"),
+        Role.LEVEL,
+        Absent(constant(1)),
     ] = None
     life_coefficient: LifeCoefficient | None = None
 
     def award(self, year: Year) -> Array | None:
-        """The factor on this year's new pensions, if there is any."""
-        factor = None if self.award_factor is None else year.value(self.award_factor)
-        if (life := self.life_coefficient) is not None:
-            coefficient = year.read(year.outlook.once(life, lambda: life.factors(year.outlook)))
-            return coefficient if factor is None else factor * coefficient
-        return factor
+        return None if self.award_factor is None else year.value(self.award_factor)
+
+    def life_factors(self, outlook: Outlook) -> Array | None:
+        return self.life_coefficient and self.life_coefficient.factors(outlook)

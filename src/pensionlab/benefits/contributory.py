@@ -1,13 +1,15 @@
 """What notional and funded accounts have in common."""
 
 from abc import abstractmethod
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, TypeVar
 
+from numpy.typing import ArrayLike
 from pydantic import Field, StrictBool
 
-from pensionlab.benefits.ledger import EarningsRelated
+from pensionlab.benefits.ledger import EarningsRelated, Ledger
 from pensionlab.benefits.valuation import pooled_price
 from pensionlab.core.arrays import Array
+from pensionlab.core.lazy import table
 from pensionlab.core.parameters import Schedule, constant, share
 from pensionlab.core.timeline import Outlook, Year
 
@@ -36,5 +38,28 @@ class Contributory(EarningsRelated):
         return self.refund_at_death
 
     def converted(self, year: Year, rights: Array) -> Array:
-        price = year.read(self.annuities(year.outlook), year.ages.retiring)
-        return 1 / pooled_price(price, rights, year.outlook.groups, self.unisex)
+        """The part of the balance that buys the annuity."""
+        return year.outlook.ones[year.row]
+
+    def share_credited(self, years: ArrayLike) -> Array:
+        return self.credited_share.at(years) * self.is_open(years)
+
+    def outside_the_formula(self) -> set[str]:
+        return super().outside_the_formula() | {"indexation", "deduct_norm"}
+
+
+Rule = TypeVar("Rule", bound=Contributory, covariant=True)
+
+
+class AccountLedger(Ledger[Rule]):
+    """A ledger whose rights buy an annuity."""
+
+    @table
+    def annuities(self) -> Array:
+        return self.rule.annuities(self.outlook)
+
+    def converted(self, year: Year, rights: Array) -> Array:
+        price = year.read(self.annuities, year.ages.retiring)
+        return super().converted(year, rights) / pooled_price(
+            price, rights, year.groups, self.rule.unisex
+        )

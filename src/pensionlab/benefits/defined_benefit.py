@@ -1,6 +1,5 @@
 """A share of pay for each year of work."""
 
-from functools import partial
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -13,8 +12,10 @@ from pensionlab.core.arrays import Array, ratio
 from pensionlab.core.parameters import (
     NO_LIMIT,
     WAGES,
+    Absent,
     Index,
     Number,
+    Role,
     Schedule,
     amount,
     constant,
@@ -26,8 +27,6 @@ from pensionlab.core.timeline import Year
 
 _ONE = constant(1)
 _OF_CAREER_PAY = ("best_years", "last_years", "revalued_until_age")
-# Keys that reforms often move, and that `_mean_pay` does not read.
-_NOT_OF_PAY = ("normal_age", "late_bonus_until", "short_until_age", "award_factor")
 _TERMS = (*_OF_CAREER_PAY, "bands", "indexed_from_age", "max_pension", "formula_index_above")
 
 
@@ -42,14 +41,14 @@ class DefinedBenefit(AdjustedForAge):
     accrual: Annotated[
         Schedule, share("Pension earned by a year of work", "share of pay", 0, 0.9, "year")
     ]
-    basis: Literal["career", "final", "flat"] = Field(
+    basis: Annotated[Literal["career", "final", "flat"], Role.NATURE] = Field(
         "career",
         description="Whether each year's pay counts, or the last year's alone, or the average wage for all",
     )
     revaluation: Annotated[
         Index, index("How past pay is raised until retirement; if flat, what the amount follows")
     ] = WAGES
-    indexation: Annotated[Index, index("How pensions in payment are raised")] = WAGES
+    indexation: Annotated[Index, index("How pensions in payment are raised"), Role.INDEX] = WAGES
     bands: Slices = Field(
         None,
         description="Weights on slices of career-average pay, as [{ up_to = 0.2, weight = 0.9 }, { weight = 0.3 }]",
@@ -68,12 +67,18 @@ class DefinedBenefit(AdjustedForAge):
     indexed_from_age: Annotated[
         int | None, _whole_age("From this age the pension is indexed, though not yet drawn")
     ] = None
-    max_pension: Annotated[Schedule | None, amount("The highest first pension", NO_LIMIT)] = None
+    max_pension: Annotated[
+        Schedule | None, amount("The highest first pension", NO_LIMIT), Absent(constant(NO_LIMIT))
+    ] = None
     max_pension_index: Annotated[
-        Index | None, index("What that follows from the start year on; left out, wages")
+        Index | None,
+        index("What that follows from the start year on; left out, wages"),
+        Absent(WAGES),
     ] = None
     formula_index: Annotated[
-        Index | None, index("What new pensions follow from the start year on; left out, wages")
+        Index | None,
+        index("What new pensions follow from the start year on; left out, wages"),
+        Absent(WAGES),
     ] = None
     formula_index_above: Annotated[
         Schedule | None,
@@ -83,9 +88,9 @@ class DefinedBenefit(AdjustedForAge):
     @model_validator(mode="after")
     def _terms_fit_together(self) -> Self:
         if self.basis != "career":
-            self.refuse(_OF_CAREER_PAY, f'when basis is "{self.basis}". Remove it.')
+            self._refuse_idle(_OF_CAREER_PAY, f'when basis is "{self.basis}". Remove it.')
         if self.basis == "flat":
-            self.refuse(("bands",), 'when basis is "flat". Remove it.')
+            self._refuse_idle(("bands",), 'when basis is "flat". Remove it.')
         if self.best_years is not None:
             self.refuse(("last_years",), "beside best_years. Keep one.")
         for key, needed in (
@@ -94,8 +99,7 @@ class DefinedBenefit(AdjustedForAge):
             ("max_pension_index", "max_pension"),
             ("formula_index_above", "formula_index"),
         ):
-            if getattr(self, needed) is None:
-                self.refuse((key,), f"without {needed}. Add that.")
+            self._need(needed, key)
         return self
 
     # Final-pay rights are years of service, held at the average wage until they are converted.
@@ -131,16 +135,25 @@ class DefinedBenefit(AdjustedForAge):
         limited = self.basis == "final" and scale is not None
         return super().has_formula(scale) or limited or any(map(self.changed, _TERMS))
 
+    def outside_the_formula(self) -> set[str]:
+        index = set() if self.indexed_from_age else {"indexation"}
+        return index | (super().outside_the_formula() if self.max_pension is None else set())
+
+    @property
+    def first_indexed_at(self) -> int | None:
+        return self.indexed_from_age
+
+    @property
+    def one_amount(self) -> str | None:
+        return "revaluation" if self.basis == "flat" else None
+
     def yearly_accrual(self, careers: Service) -> Array:
-        return careers.mean_of(careers.outlook.values(self.accrual))
+        return careers.mean_of(careers.outlook.value(self.accrual))
 
     def earned(self, careers: Service, scale: PayScale | None) -> Earned:
         """Years that count, times the weighted mean pay. All is in money of the year of retirement."""
         years = careers.years + self.credited(careers)
-        same_pay = self.undated().model_copy(update=dict.fromkeys(_NOT_OF_PAY))
-        booked, mean, wage = careers.outlook.once(
-            ("mean pay", same_pay, scale), partial(self._mean_pay, careers, scale, years)
-        )
+        booked, mean, wage = self._mean_pay(careers, scale, years)
         if self.count_zeros and self.best_years is not None:
             years = np.maximum(years, careers.law(self.best_years))
         pension = self._weighted(careers, scale, mean, wage)
@@ -153,7 +166,7 @@ class DefinedBenefit(AdjustedForAge):
         self, careers: Service, scale: PayScale | None, years: Array
     ) -> tuple[Array, Array, Array]:
         """The ledger's sum of pay, the formula's mean pay, and the average wage of its bands."""
-        expected = careers.outlook.expected
+        expected = careers.outlook
         wage, index = careers.when_retiring(expected.wage), careers.level(self.revaluation)
         if self.basis == "flat":
             flat = wage * careers.when_retiring(expected.relative(self.revaluation))
@@ -182,7 +195,7 @@ class DefinedBenefit(AdjustedForAge):
 
     def _growth_since(self, careers: Service, age: int) -> Array:
         """What becomes by retirement of a sum of money that is fixed at `age`, in real terms."""
-        prices = careers.outlook.expected.economy.prices
+        prices = careers.outlook.economy.prices
         if self.indexed_from_age is None:
             return careers.at_age(prices, age) / careers.when_retiring(prices)
         index = careers.level(self.indexation)
@@ -192,7 +205,7 @@ class DefinedBenefit(AdjustedForAge):
     def _weighted(
         self, careers: Service, scale: PayScale | None, mean: Array, wage: Array
     ) -> Array:
-        expected = careers.outlook.expected
+        expected = careers.outlook
 
         # The terms are those of the year in which the pension is first indexed.
         def term(table: Array) -> Array:
@@ -218,10 +231,10 @@ class DefinedBenefit(AdjustedForAge):
 
     def _most(self, careers: Service, highest: Schedule) -> Array:
         """The sum of pay that earns the highest pension, after any factors for age and year."""
-        expected, groups = careers.outlook.expected, careers.groups
-        award = self.award(expected)
-        factors = self.age_factor(expected) * (1 if award is None else award[..., :1])
-        factors = factors * careers.outlook.ones
+        expected, groups = careers.outlook, careers.groups
+        factors = self.age_factor(expected) * careers.outlook.ones
+        for factor in (self.award(expected), self.life_factors(expected)):
+            factors = factors if factor is None else factors * factor[..., :1]
         each = careers.when_retiring(groups.of_sex(factors)) * self.yearly_accrual(careers)
         most = expected.amount(highest, self.max_pension_index) * expected.wage
         return ratio(careers.when_retiring(most), each, otherwise=np.inf)

@@ -1,20 +1,20 @@
 """Disability pensions, by prevalence at working ages."""
 
-from collections.abc import Mapping
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
-from pensionlab.benefits.base import Book
+from pensionlab.benefits.base import Basis, Book, Books
 from pensionlab.benefits.set_amount import SetAmount, SetAmountBook
 from pensionlab.core.arrays import Array, aged, ratio
 from pensionlab.core.parameters import BySex, Schedule, share
-from pensionlab.core.timeline import Outlook, Year
+from pensionlab.core.timeline import Year
 
 
 class Disability(SetAmount):
     """A share of the average wage for the disabled until they retire, charged as it falls due."""
 
+    old_age: ClassVar[bool] = False
     rule: Literal["disability"]
     prevalence: Annotated[
         BySex,
@@ -24,28 +24,25 @@ class Disability(SetAmount):
         Schedule | None, share("Multiplies the number of new awards", "factor", 0, 5, "year")
     ] = None
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        return _DisabilityBook(self, outlook, accruing)
+    def open_book(self, basis: Basis) -> Book["Disability"]:
+        return _DisabilityBook(self, basis)
 
 
-class _DisabilityBook(SetAmountBook):
+class _DisabilityBook(SetAmountBook[Disability]):
     """Prevalence builds up within a cohort, so that a closed rule still pays its old awards."""
 
-    old_age: ClassVar[bool] = False
-    state = (*SetAmountBook.state, "drawing", "full_pensions")
+    state = SetAmountBook.state | dict.fromkeys(("paid", "drawing", "full_pensions"), "work")
 
-    def __init__(self, rule: Disability, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(rule, outlook, accruing)
-        self.rule = rule
-        self.band = outlook.ages.work
+    def __init__(self, rule: Disability, basis: Basis) -> None:
+        super().__init__(rule, basis)
         prevalence = rule.prevalence.at(np.arange(self.band.start, self.band.stop))[..., None]
-        prevalence = outlook.groups.each(prevalence)
+        prevalence = self.outlook.groups.each(prevalence)
         change = np.diff(prevalence, axis=0, prepend=0)
         self.onsets = np.maximum(change, 0)
         self.remaining = np.minimum(ratio(prevalence, prevalence - change, otherwise=1), 1)
-        self.paid = self.drawing = self.full_pensions = outlook.ages.zeros(self.band)
+        self.drawing = self.full_pensions = self.paid
 
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         awards = self.onsets * self.accruing[year.row]
         if self.rule.incidence is not None:
             awards = awards * year.value(self.rule.incidence)

@@ -12,14 +12,17 @@ from pensionlab.benefits.ledger import EarningsRelated
 from pensionlab.benefits.pay_scale import PayScale
 from pensionlab.benefits.service import Earned, Service
 from pensionlab.core.arrays import Array, ratio
-from pensionlab.core.parameters import Schedule, age, service, share
+from pensionlab.core.parameters import Role, Schedule, age, service, share
 from pensionlab.core.timeline import Year
+
+_OF_THE_AGE = {"normal_age", "early_reduction", "late_bonus", "late_bonus_until", "cohort_factor"}
 
 
 class AdjustedForAge(Awarded, EarningsRelated):
     normal_age: Annotated[
         Schedule | None,
         age("Age at which the pension is neither reduced nor raised"),
+        Role.LEGAL_AGE,
     ] = None
     early_reduction: Annotated[
         float, share("Cut for each year before the normal age", "share of the pension", high=0.25)
@@ -27,7 +30,9 @@ class AdjustedForAge(Awarded, EarningsRelated):
     late_bonus: Annotated[
         float, share("Rise for each year after the normal age", "share of the pension", high=0.25)
     ] = 0.0
-    late_bonus_until: Annotated[Schedule | None, age("Age beyond which no more is earned")] = None
+    late_bonus_until: Annotated[
+        Schedule | None, age("Age beyond which no more is earned"), Role.LEGAL_AGE
+    ] = None
 
     cohort_factor: Annotated[
         Schedule | None, share("Multiplies each cohort's pensions", "factor", 0, 5, "birth year")
@@ -38,7 +43,9 @@ class AdjustedForAge(Awarded, EarningsRelated):
         float, share("Cut for each year that it lacks", "share of the pension", high=0.25)
     ] = 0.0
     short_until_age: Annotated[
-        Schedule | None, age("The years lacking count only as far as they fall before this age")
+        Schedule | None,
+        age("The years lacking count only as far as they fall before this age"),
+        Role.LEGAL_AGE,
     ] = None
     long_bonus: Annotated[
         float, share("Rise for each year beyond full_years", "share of the pension", high=0.25)
@@ -46,18 +53,22 @@ class AdjustedForAge(Awarded, EarningsRelated):
 
     @model_validator(mode="after")
     def _a_short_career_has_its_cut(self) -> Self:
-        if self.full_years is None:
-            self.refuse(("short_reduction", "long_bonus"), "without full_years. Add that.")
-        elif not (self.short_reduction or self.long_bonus):
-            self.refuse(("full_years",), "without short_reduction or long_bonus. Add one of them.")
+        self._need("full_years", "short_reduction", "long_bonus")
+        if self.full_years is not None and not (self.short_reduction or self.long_bonus):
+            self._refuse_idle(
+                ("full_years",), "without short_reduction or long_bonus. Add one of them."
+            )
         if not self.short_reduction:
-            self.refuse(("short_until_age",), "without short_reduction. Add that.")
+            self._refuse_idle(("short_until_age",), "without short_reduction. Add that.")
         return self
 
     def has_formula(self, scale: PayScale | None) -> bool:
         return (
             super().has_formula(scale) or self.max_years is not None or self.full_years is not None
         )
+
+    def outside_the_formula(self) -> set[str]:
+        return super().outside_the_formula() | _OF_THE_AGE
 
     def earned(self, careers: Service, scale: PayScale | None) -> Earned:
         plain, years = super().earned(careers, scale), careers.years + self.credited(careers)
@@ -72,7 +83,7 @@ class AdjustedForAge(Awarded, EarningsRelated):
         if self.full_years is None:
             return 1.0
         beyond = careers.years + self.credited(careers) - careers.law(self.full_years)
-        lacking, expected = np.maximum(-beyond, 0), careers.outlook.expected
+        lacking, expected = np.maximum(-beyond, 0), careers.outlook
         if self.short_until_age is not None:
             early = expected.legal_age(self.short_until_age) - expected.ages.of(
                 expected.ages.retiring
@@ -95,11 +106,15 @@ class AdjustedForAge(Awarded, EarningsRelated):
     @model_validator(mode="after")
     def _age_and_rates_come_together(self) -> Self:
         if self.normal_age is None:
-            self.refuse(("early_reduction", "late_bonus"), "without normal_age. Add normal_age.")
+            self._refuse_idle(
+                ("early_reduction", "late_bonus"), "without normal_age. Add normal_age."
+            )
         elif not (self.early_reduction or self.late_bonus):
-            self.refuse(("normal_age",), "without early_reduction or late_bonus. Add one of them.")
+            self._refuse_idle(
+                ("normal_age",), "without early_reduction or late_bonus. Add one of them."
+            )
         if not self.late_bonus:
-            self.refuse(("late_bonus_until",), "without late_bonus. Add that.")
+            self._refuse_idle(("late_bonus_until",), "without late_bonus. Add that.")
         return self
 
     def award(self, year: Year) -> Array | None:

@@ -1,15 +1,14 @@
 """The same pension for every retired resident."""
 
-from collections.abc import Hashable, Mapping
 from typing import Literal, cast
 
 import numpy as np
 
-from pensionlab.benefits.base import Book, Values
+from pensionlab.benefits.base import Basis, Book, Books, Values
 from pensionlab.benefits.set_amount import RetireesBook, SetForRetirees
 from pensionlab.benefits.valuation import old_age_values
 from pensionlab.core.arrays import Array, aged, ratio
-from pensionlab.core.timeline import Outlook, Year
+from pensionlab.core.timeline import Year
 
 
 class Flat(SetForRetirees):
@@ -17,19 +16,22 @@ class Flat(SetForRetirees):
 
     rule: Literal["flat"]
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        return _FlatBook(self, outlook, accruing)
+    @property
+    def one_amount(self) -> str:
+        return "revaluation"
+
+    def open_book(self, basis: Basis) -> Book["Flat"]:
+        return _FlatBook(self, basis)
 
 
-class _FlatBook(RetireesBook):
+class _FlatBook(RetireesBook[Flat]):
     """Holds the part of a full pension that each resident of a cohort has earned."""
 
-    state = (*RetireesBook.state, "earned", "units")
+    state = RetireesBook.state | {"earned": None, "units": "pension"}
 
-    def __init__(self, rule: Flat, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(rule, outlook, accruing)
-        self.rule = rule
-        ages = outlook.ages
+    def __init__(self, rule: Flat, basis: Basis) -> None:
+        super().__init__(rule, basis)
+        ages = self.ages
         served = np.clip((ages.of(slice(0, ages.count)) + 1 - ages.entry) / ages.career, 0, 1)
         self.yearly_part = np.diff(served, axis=0, prepend=0)[ages.work]
         # Someone who retires before the scheduled age still gets a whole pension.
@@ -37,11 +39,11 @@ class _FlatBook(RetireesBook):
         self.earned = ages.zeros(slice(0, ages.count))
         self.units = self.paid  # retired residents x part earned x average wage
 
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         self.earned = aged(self.earned, year.outlook.ones[year.row])
         part = self.earned[self.band] / self.served
-        if self.formula is not None:
-            part = part * self.formula.part(cast(int, year.row))
+        if self.by_years is not None:
+            part = part * self.by_years.part(cast(int, year.row))
         self.units = year.people[self.band] * (self.step_held(year) * part) * year.wage
         self.paid = self.units * year.value(self.rule.level)
 
@@ -72,18 +74,15 @@ class _FlatBook(RetireesBook):
         work = year.ages.work
         return year.people[work] * (year.working * self.earned[work]) * self.unit(year), self.units
 
-    def valued_as(self) -> Hashable:
-        return self.rule.undated(), self.formula, self.first_valued
-
     def present_values(self, discount: Array, bequest: Array | None = None) -> Values:
-        expected = self.outlook.expected
-        factor = self.rule.award(expected)
-        if self.formula is not None:
-            factor = self.formula.factor * (1 if factor is None else factor)
+        expected = self.outlook
+        factor = self.award(expected)
+        if self.by_years is not None:
+            factor = self.by_years.factor * (1 if factor is None else factor)
         return old_age_values(
             self.outlook,
             discount,
-            self.first_valued,
+            self.basis.first_valued,
             rights_growth=self.rule.revalued(expected) * expected.survival,
             conversion=self.outlook.ones if factor is None else factor,
             indexation=self.rule.indexed(expected),
@@ -93,15 +92,17 @@ class _FlatBook(RetireesBook):
 
     def recipients(self, year: Year) -> Array:
         entitled = self.paid[..., : year.retired.shape[-1]] > 0
-        share = 1 if self.formula is None else self.formula.drawing(cast(int, year.row))
+        share = 1 if self.by_years is None else self.by_years.drawing(cast(int, year.row))
         return year.people[self.band] * (year.retired * entitled * share)
 
     def awards(self, year: Year) -> tuple[Array, Array]:
         amounts, people = super().awards(year)
-        return amounts, people if self.formula is None else people * self.formula.joining[year.row]
+        return amounts, people if self.by_years is None else people * self.by_years.joining[
+            year.row
+        ]
 
     def per_retiree(self, year: Year) -> tuple[Array, Array | None]:
         each = ratio(self.paid, year.people[self.band] * year.retired, otherwise=0)
-        if self.formula is None or self.outlook.kinds == 1:
+        if self.by_years is None or self.outlook.record.kinds == 1:
             return each, None
-        return each, self.formula.spread(cast(int, year.row))
+        return each, self.by_years.spread(cast(int, year.row))

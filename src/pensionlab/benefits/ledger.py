@@ -1,33 +1,31 @@
 """The one ledger of earnings-related benefits: accrue, revalue, convert, index."""
 
 from abc import abstractmethod
-from collections.abc import Hashable, Mapping
-from dataclasses import replace
-from functools import cached_property
-from typing import Annotated, ClassVar, Generic, Self, TypeVar, cast
+from collections.abc import Callable
+from typing import Annotated, ClassVar, Self, TypeVar, cast
 
 import numpy as np
 from pydantic import model_validator
 
-from pensionlab.benefits.base import BenefitRule, Book, Values
+from pensionlab.benefits.base import Basis, BenefitRule, Book, Books, State, Values
 from pensionlab.benefits.inherited import Inherited
 from pensionlab.benefits.pay_scale import PayScale
 from pensionlab.benefits.qualifying import CreditedPay
-from pensionlab.benefits.service import Earned, Formula, Service, service_of
+from pensionlab.benefits.service import Earned, Service
 from pensionlab.benefits.valuation import old_age_values
 from pensionlab.core.arrays import Array, aged, ratio, widened
-from pensionlab.core.parameters import KeyProblem, Number, Schedule, share
-from pensionlab.core.timeline import Outlook, Year
-
-_RECENT_YEARS = 5
+from pensionlab.core.parameters import Absent, KeyProblem, Number, Role, Schedule, constant, share
+from pensionlab.core.timeline import Year
 
 
 class EarningsRelated(CreditedPay, BenefitRule):
     """A rule that fills in the ledger's four steps. Each also serves the whole outlook."""
 
+    earned_by_pay: ClassVar[bool] = True
     lump_sum_share: Annotated[
         Schedule | None,
         share("Part of a new pension that is given up for cash at retirement", over="year"),
+        Absent(constant(0)),
     ] = None
     lump_sum_years: Annotated[
         float | None,
@@ -35,15 +33,14 @@ class EarningsRelated(CreditedPay, BenefitRule):
             "Cash for each 1 of pension given up; left out, an account's balance", "years", 0, 60
         ),
     ] = None
-    inherited: Inherited | None = None
+    inherited: Annotated[Inherited | None, Role.OBSERVED] = None
 
     @model_validator(mode="after")
     def _lump_sums_have_a_price(self) -> Self:
-        if self.lump_sum_share is None:
-            self.refuse(("lump_sum_years",), "without lump_sum_share. Add that.")
-        elif self.holds_assets:
+        self._need("lump_sum_share", "lump_sum_years")
+        if self.holds_assets:
             self.refuse(("lump_sum_years",), "here, since an account pays its balance. Remove it.")
-        elif self.lump_sum_years is None and not self.credits_contributions:
+        elif self.lump_sum_share and self.lump_sum_years is None and not self.credits_contributions:
             raise KeyProblem(
                 "lump_sum_years", "is missing. Say how many years' pension the cash is, such as 12."
             )
@@ -57,6 +54,10 @@ class EarningsRelated(CreditedPay, BenefitRule):
                 "has balances, which only notional and account rules keep. Remove them.",
             )
         return self
+
+    @property
+    def own_data(self) -> Callable[[State, Year], State] | None:
+        return self.inherited and self.inherited.over
 
     @abstractmethod
     def accrued(self, year: Year, rate: Array) -> Array:
@@ -74,22 +75,6 @@ class EarningsRelated(CreditedPay, BenefitRule):
     def indexed(self, year: Year) -> Array:
         """The growth factor of pensions in payment."""
 
-    def award(self, year: Year) -> Array | None:
-        """A further factor on this year's new pensions, if the rule has one."""
-        return None
-
-    def at_retirement(self, year: Year, rights: Array) -> tuple[Array, Array | None]:
-        """The yearly pension and any lump sum for each unit of `rights`, over the retiring ages."""
-        pension, factor = self.converted(year, rights), self.award(year)
-        if factor is not None:
-            pension = pension * factor
-        if self.lump_sum_share is None:
-            return pension, None
-        given_up = year.value(self.lump_sum_share)
-        if self.lump_sum_years is not None:
-            return pension * (1 - given_up), pension * (given_up * self.lump_sum_years)
-        return pension * (1 - given_up), given_up if factor is None else given_up * factor
-
     def refunds(self) -> bool:
         return False
 
@@ -98,12 +83,11 @@ class EarningsRelated(CreditedPay, BenefitRule):
         return True
 
     def has_formula(self, scale: PayScale | None) -> bool:
-        """Whether a pension is anything other than the sum of what each year has earned."""
         return self.min_years is not None or self.credits_years
 
     def earned(self, careers: Service, scale: PayScale | None) -> Earned:
         """What whole careers earn. Only its ratio to the ledger's plain sum is used."""
-        expected = careers.outlook.expected
+        expected = careers.outlook
         level = expected.economy.compounded(self.revalued(expected) + 0 * expected.wage)
         pay = careers.pay(scale) / careers.along(level)[..., None]
         booked = careers.summed(pay) * careers.when_retiring(level)
@@ -115,7 +99,7 @@ class EarningsRelated(CreditedPay, BenefitRule):
             return pay
         if self.credited_pay is None:
             return pay * (1 + ratio(self.credited(careers), careers.years, otherwise=0))
-        wage = careers.when_retiring(careers.outlook.expected.wage)
+        wage = careers.when_retiring(careers.outlook.wage)
         return pay + self.credited(careers) * careers.law(self.credited_pay) * wage
 
     def if_qualified(self, careers: Service, booked: Array, pension: Array) -> Earned:
@@ -129,95 +113,67 @@ class EarningsRelated(CreditedPay, BenefitRule):
         """For each unit of rights of those who lack `min_years`."""
         return self.refund_if_short or None
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        return Ledger(self, outlook, accruing)
+    def open_book(self, basis: Basis) -> Book[Self]:
+        return Ledger(self, basis)
 
 
-Rule = TypeVar("Rule", bound=EarningsRelated)
+Rule = TypeVar("Rule", bound=EarningsRelated, covariant=True)
 
 
-class Ledger(Book, Generic[Rule]):
+class Ledger(Book[Rule]):
     """Rights over work ages and pensions over pension ages."""
 
-    state: ClassVar[tuple[str, ...]] = ("paid", "rights", "awarded", "drawing")
+    state = Book.state | {
+        "rights": "work",
+        "awarded": "retiring",
+        "drawing": "pension",
+        "covered": None,
+    }
 
-    def __init__(self, rule: Rule, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(outlook, accruing)
-        self.rule, self.ages = rule, outlook.ages
-        self.everyone_accrues = np.asarray((accruing == 1).all(axis=(1, 2, 3)))
-        self.refunds = rule.refunds()
-        self.ends_at_death = rule.ends_at_death()
-        self.rights = outlook.ages.zeros(outlook.ages.work)
-        self.awarded = outlook.ages.zeros(outlook.ages.retiring)
-        self.some_lack = rule.min_years is not None or outlook.kinds > 1  # a pension from this rule
-        self.coverage: Array | float = outlook.coverage
-        self.drawing: Array | None = None  # pensioners, once the scheme's own count is known
+    def __init__(self, rule: Rule, basis: Basis) -> None:
+        super().__init__(rule, basis)
+        self.everyone_accrues = np.asarray((self.accruing == 1).all(axis=(1, 2, 3))).tolist()
+        self.refunds, self.ends_at_death = rule.refunds(), rule.ends_at_death()
+        self.rights, self.awarded = map(self.ages.zeros, (self.ages.work, self.ages.retiring))
+        self.by_formula = self.has_formula
+        self.some_lack = (
+            rule.min_years is not None or self.outlook.record.kinds > 1
+        )  # a pension from it
+        # Where the scheme's own count is known: its pensioners, and its coverage over the scenario's.
+        self.drawing: Array | None = None
+        self.covered: Array | float = 1.0
 
-    @cached_property
-    def has_formula(self) -> bool:
-        return self.rule.has_formula(self.pay_scale)
-
-    @cached_property
-    def formula(self) -> Formula:
-        def tables() -> Formula:
-            careers = service_of(self.outlook)
-            return Formula(careers, self.rule.earned(careers, self.pay_scale))
-
-        return self.outlook.once((self.rule.undated(), self.pay_scale), tables)
+    @property
+    def coverage(self) -> Array | float:
+        return self.covered * self.outlook.coverage
 
     def succeed(self, earlier: Self, row: int) -> None:
-        if (earlier.has_formula or self.has_formula) and earlier.formula is not self.formula:
-            self.formula = self.formula.after(earlier.formula, row)
-            self.some_lack = self.some_lack or earlier.some_lack
+        super().succeed(earlier, row)
+        self.some_lack = self.some_lack or earlier.some_lack
+
+    def converted(self, year: Year, rights: Array) -> Array:
+        return self.rule.converted(year, rights)
 
     def _at_retirement(self, year: Year, rights: Array) -> tuple[Array, Array | None]:
-        pension, cash = self.rule.at_retirement(year, rights)
-        if not self.has_formula:
-            return pension, cash
-        factor, refund = self.formula.factor[year.row], self.formula.refund
-        cash = None if cash is None else cash * factor
-        if refund is not None:
+        """The yearly pension and any lump sum for each unit of `rights`, over the retiring ages."""
+        rule, pension, cash = self.rule, self.converted(year, rights), None
+        factor = self.award(year)
+        if self.by_formula:
+            formula = self.formula.factor[year.row]
+            factor = formula if factor is None else factor * formula
+        pension = pension if factor is None else pension * factor
+        if rule.lump_sum_share is not None:
+            given_up = year.value(rule.lump_sum_share)
+            worth = factor if rule.lump_sum_years is None else pension * rule.lump_sum_years
+            pension, cash = (
+                pension * (1 - given_up),
+                given_up if worth is None else given_up * worth,
+            )
+        if self.by_formula and (refund := self.formula.refund) is not None:
             cash = refund[year.row] if cash is None else cash + refund[year.row]
-        return pension * factor, cash
+        return pension, cash
 
-    def take_over(self, earlier: Self) -> None:
-        super().take_over(earlier)
-        if earlier.drawing is not None:
-            self.coverage = earlier.coverage * (self.outlook.coverage / earlier.outlook.coverage)
-
-    def inherit(self, year: Year) -> None:
-        own, ages = self.rule.inherited, self.ages
-        if own is None:
-            return
-        every_age, groups = np.arange(ages.count), self.outlook.groups
-        pay = year.members * groups.mean_pay
-        if own.total_balance is not None:
-            balances = own.total_balance.within(every_age)[..., None]
-            balances[ages.entry] += balances[: ages.entry].sum(axis=0)
-            self.rights = groups.shared_out(
-                balances[ages.work], self.rights + 1e-30 * pay[ages.work]
-            )
-        if own.average_balance is not None:
-            each = own.average_balance.at(every_age[ages.work])[..., None]
-            balances = each * groups.by_sex(year.contributors)
-            self.rights = groups.shared_out(balances, self.rights + 1e-30 * pay[ages.work])
-        if own.pensioners is not None and own.average_pension is not None:
-            drawing = own.pensioners.within(every_age[ages.pension])[..., None]
-            paid = drawing * own.average_pension.at(every_age[ages.pension])[..., None]
-            self.drawing = groups.shared_out(drawing, year.members[ages.pension])
-            self.paid = groups.shared_out(paid, self.paid + 1e-30 * pay[ages.pension])
-            if self.outlook.insured is not None:  # careers say who draws the later pensions
-                return
-            # Later cohorts are covered as fully as the youngest that have all retired.
-            recent = (year.retired == 1) & (np.cumsum(year.retired == 1, axis=0) <= _RECENT_YEARS)
-            covered, members = (
-                (each * recent).sum(axis=0) for each in (self.drawing, year.members[ages.pension])
-            )
-            self.coverage = np.where(
-                covered > 0, ratio(covered, members, otherwise=0), self.coverage
-            )
-
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         ages = self.ages
         self._award(year, self._retire(year))
         paid = aged(self.paid, year.survival[ages.pension] * self.rule.indexed(year))
@@ -250,8 +206,8 @@ class Ledger(Book, Generic[Rule]):
         return leaving
 
     def new_rights(self, year: Year, rate: Array) -> Array:
-        if self.pay_scale is not None:
-            year = replace(year, earnings=year.earnings * self.pay_scale.share(year))
+        if self.basis.pay is not None:
+            year = year.having(earnings=year.earnings * self.basis.pay.share(year))
         earned = self.rule.accrued(year, rate)
         if isinstance(year.row, int) and self.everyone_accrues[year.row]:
             return earned
@@ -281,11 +237,8 @@ class Ledger(Book, Generic[Rule]):
     def holdings(self, year: Year) -> tuple[Array, Array]:
         return self.rights, self.paid
 
-    def valued_as(self) -> Hashable:
-        return self.rule.undated(), self.has_formula and self.formula, self.first_valued
-
     def present_values(self, discount: Array, bequest: Array | None = None) -> Values | None:
-        expected, rule = self.outlook.expected, self.rule
+        expected, rule = self.outlook, self.rule
         growth = rule.revalued(expected)
         if self.ends_at_death:
             growth = growth * expected.survival
@@ -293,7 +246,7 @@ class Ledger(Book, Generic[Rule]):
         return old_age_values(
             self.outlook,
             discount,
-            self.first_valued,
+            self.basis.first_valued,
             rights_growth=growth,
             conversion=pension,
             cash=cash,
@@ -326,7 +279,7 @@ class Ledger(Book, Generic[Rule]):
     def per_retiree(self, year: Year) -> tuple[Array, Array | None]:
         each = ratio(self.paid, year.members[self.band] * year.retired, otherwise=0)
         outlook, spread = self.outlook, None
-        if outlook.groups.per_sex > 1 or outlook.kinds > 1:
+        if outlook.groups.per_sex > 1 or outlook.record.kinds > 1:
             spread = self.formula.spread(cast(int, year.row))
         if outlook.coverage >= 1:
             return each / outlook.coverage, spread

@@ -1,18 +1,19 @@
 """Minimum, means-tested and universal pensions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal, cast
+from typing import Annotated, ClassVar, Literal, Self, cast
 
 import numpy as np
 from pydantic import Field, StrictStr
 
-from pensionlab.benefits.base import NOTHING, Book
+from pensionlab.benefits.base import NOTHING, Basis, Book, Books
 from pensionlab.benefits.retirees import Retirees
 from pensionlab.benefits.set_amount import RetireesBook, SetForRetirees
 from pensionlab.core.arrays import Array, mean_excess, ratio, share_above
-from pensionlab.core.parameters import Schedule, age, amount, constant, share
-from pensionlab.core.timeline import Outlook, Year
+from pensionlab.core.lazy import copied
+from pensionlab.core.parameters import Absent, Role, Schedule, age, amount, constant, share
+from pensionlab.core.timeline import Year
 
 _A_TRACE = 1e-9  # of the average wage
 
@@ -20,17 +21,20 @@ _A_TRACE = 1e-9  # of the average wage
 class Minimum(SetForRetirees):
     """Pays each retired resident `level` less `taper` times their other pensions, charged as it falls due."""
 
+    tops_up: ClassVar[bool] = True
     rule: Literal["minimum"]
     taper: Annotated[
         Schedule, share("Taken off for each 1 of other pensions; 0 pays everyone", over="year")
     ] = constant(1)
     disregard: Annotated[
-        Schedule | None, amount("Other pensions up to this do not count; it is indexed as level is")
+        Schedule | None,
+        amount("Other pensions up to this do not count; it is indexed as level is"),
+        Absent(constant(0)),
     ] = None
     tested: tuple[StrictStr, ...] | None = Field(
         None, description="The pillars whose pensions count; left out, all"
     )
-    from_age: Annotated[Schedule | None, age("Nobody younger gets it")] = None
+    from_age: Annotated[Schedule | None, age("Nobody younger gets it"), Role.LEGAL_AGE] = None
     take_up: Annotated[
         Schedule,
         share(
@@ -38,29 +42,32 @@ class Minimum(SetForRetirees):
         ),
     ] = constant(1)
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        # Nothing is earned, so only its own dates matter.
-        return MinimumBook(self, outlook, self.is_open(outlook.years)[:, None, None, None])
+    @property
+    def pillars_tested(self) -> tuple[str, ...]:
+        return self.tested or ()
+
+    def open_book(self, basis: Basis) -> Book["Minimum"]:
+        return MinimumBook(self, self.by_its_dates(basis))
 
 
-class MinimumBook(RetireesBook):
+class MinimumBook(RetireesBook[Minimum]):
     """Its `paid` is set by `top_up`, once the year's other pensions are known."""
 
-    passes_on: ClassVar[bool] = False
-
-    def __init__(self, rule: Minimum, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(rule, outlook, accruing)
-        self.rule = rule
+    def __init__(self, rule: Minimum, basis: Basis) -> None:
+        super().__init__(rule, basis)
         self.drifts = self.drifts or rule.closes is not None
-        self.started = np.maximum.accumulate(accruing)
+        self.started = np.maximum.accumulate(self.accruing)
         self._drawing: Callable[[], Array] | None = None
+
+    def at_rest(self) -> Self:
+        return copied(self, _drawing=None)  # it would keep every cell's pensions alive
 
     def step_amount(self, year: Year) -> tuple[Array, Array]:
         growth, size = super().step_amount(year)
         closed = self.started[year.row] - self.accruing[year.row]
         return growth, size * (1 - closed)
 
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         self.step_held(year)
         self.paid, self._drawing = year.ages.zeros(self.band), None
 
@@ -72,7 +79,11 @@ class MinimumBook(RetireesBook):
 
     def take_up(self, year: Year) -> Array:
         """A single career claims what it may."""
-        return np.ones((1, 1, 1)) if self.outlook.of_persons else year.value(self.rule.take_up)
+        return (
+            np.ones((1, 1, 1))
+            if self.outlook.record.weights is None
+            else year.value(self.rule.take_up)
+        )
 
     def _terms(self, year: Year) -> tuple[Array, Array]:
         """Over pension ages: the money in a `level` of 1, and the share of the retired who are old enough."""
@@ -93,9 +104,9 @@ class MinimumBook(RetireesBook):
         rule, row, qualified = self.rule, cast(int, year.row), None
         unit = self._by_sex(retirees, unit)
         most = unit * year.value(rule.level)
-        if self.formula is not None:
-            qualified = self.formula.drawing(row, by_cell=True)
-            most = most * ratio(self.formula.part(row, by_cell=True), qualified, otherwise=0)
+        if self.by_years is not None:
+            qualified = self.by_years.drawing(row, by_cell=True)
+            most = most * ratio(self.by_years.part(row, by_cell=True), qualified, otherwise=0)
         taper, limit = year.value(rule.taper), most
         if rule.disregard is not None:
             limit = most + taper * unit * year.value(rule.disregard)

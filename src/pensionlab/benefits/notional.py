@@ -1,17 +1,17 @@
 """Notional accounts (Knell 2014, eqs. 6.1-6.4)."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, StrictBool, model_validator
 
 from pensionlab.benefits.awards import Awarded
-from pensionlab.benefits.base import Book, NotionalTerms, Values
-from pensionlab.benefits.contributory import COHORT_WEIGHT, Contributory
-from pensionlab.benefits.ledger import Ledger
+from pensionlab.benefits.base import Basis, Book, NotionalTerms, Values
+from pensionlab.benefits.contributory import COHORT_WEIGHT, AccountLedger, Contributory
 from pensionlab.core import parameters
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import WAGES, Index, Number, Schedule, index, share
+from pensionlab.core.lazy import table
+from pensionlab.core.parameters import WAGES, Index, Number, Role, Schedule, index, share
 from pensionlab.core.timeline import Outlook, Year
 from pensionlab.demography.life_table import annuity_due
 
@@ -22,7 +22,9 @@ class Notional(Awarded, Contributory):
     rule: Literal["notional"]
     revaluation: Annotated[Index, index("The notional interest rate")] = WAGES
     indexation: Annotated[
-        Index | None, index("How pensions are raised, before the norm; left out, as revaluation")
+        Index | None,
+        index("How pensions are raised, before the norm; left out, as revaluation"),
+        Role.INDEX,
     ] = None
     cohort_weight: Annotated[float, COHORT_WEIGHT] = 0.0
     norm: Annotated[
@@ -47,29 +49,31 @@ class Notional(Awarded, Contributory):
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
-        if self.divisor is None:
-            self.refuse(("divisor_year",), "without divisor. Add that.")
+        self._need("divisor", "divisor_year")
         if self.refund_at_death:
-            self.refuse(("inheritance_gains",), "when refund_at_death is true.")
+            self._refuse_idle(("inheritance_gains",), "when refund_at_death is true.")
         return self
 
     def ends_at_death(self) -> bool:
         return self.refund_at_death or not self.inheritance_gains
 
-    def in_force(self, key: str) -> object:
-        return self.indexation or self.revaluation if key == "indexation" else getattr(self, key)
+    def _value_of(self, key: str) -> Any:
+        return (
+            self.indexation or self.revaluation if key == "indexation" else super()._value_of(key)
+        )
 
-    def indexed_by(self, index: Index) -> dict[str, object]:
-        return {"indexation": index, "deduct_norm": False}
+    @property
+    def norm_taken(self) -> float:
+        return self.norm * self.deduct_norm
+
+    def indexed_by(self, index: Index, for_good: bool) -> tuple[Index, dict[str, object]]:
+        # Where the law's own index returns, the norm is still taken off, so these years get it back.
+        return (index, {"deduct_norm": False}) if for_good else (index.plus(self.norm_taken), {})
 
     def notional_terms(self) -> NotionalTerms:
         return self
 
     def annuities(self, outlook: Outlook) -> Array:
-        key = ("divisors", self.norm, self.cohort_weight, self.divisor, self.divisor_year)
-        return outlook.once(key, lambda: self._divisors(outlook))
-
-    def _divisors(self, outlook: Outlook) -> Array:
         by_sex = outlook.groups.of_sex(outlook.life_table)
         fair = outlook.groups.each(annuity_due(by_sex, 1 / (1 + self.norm), self.cohort_weight))
         if self.divisor is None:
@@ -99,28 +103,29 @@ class Notional(Awarded, Contributory):
 
     def indexed(self, year: Year) -> Array:
         chosen = self.revaluation if self.indexation is None else self.indexation
-        return year.growth(chosen) / (1 + self.norm * self.deduct_norm)
+        return year.growth(chosen) / (1 + self.norm_taken)
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        return _NotionalLedger(self, outlook, accruing)
+    def open_book(self, basis: Basis) -> Book["Notional"]:
+        return _NotionalLedger(self, basis)
 
 
-class _NotionalLedger(Ledger[Notional]):
+class _NotionalLedger(AccountLedger[Notional]):
     def book_values(self) -> Values:
         """Accounts at their balance and pensions at the divisor, unless the two no longer match."""
-        return self.outlook.once(("book values", self.rule.undated()), self._book_values)
+        return self._book_values
 
+    @table
     def _book_values(self) -> Values:
-        rule, expected = self.rule, self.outlook.expected
-        prices = divisors = rule.annuities(self.outlook)
+        rule, expected = self.rule, self.outlook
+        prices = divisors = self.annuities
         worth = np.ones((*divisors.shape[:-1], 1))
         if not rule.deduct_norm or rule.divisor is not None:
             against_accounts = rule.indexed(expected) / rule.revalued(expected)
             prices = annuity_due(self.outlook.life_table, against_accounts, rule.cohort_weight)
             usual_age = np.rint(expected.retirement_age).astype(int)
             worth = worth * np.take_along_axis(prices / divisors, usual_age, axis=1)
-        if (factor := rule.award(expected)) is not None:
+        if (factor := self.award(expected)) is not None:
             worth = worth * factor
-        later, valued = np.zeros(prices.shape), slice(self.first_valued, None)
+        later, valued = np.zeros(prices.shape), slice(self.outlook.start_row, None)
         np.subtract(prices[valued], 1, out=later[valued])  # the past's pages are never touched
         return Values(worth, later)

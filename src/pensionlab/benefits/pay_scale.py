@@ -1,14 +1,17 @@
 """The part of each person's pay that contributes, or that earns rights."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, final
 
 import numpy as np
 from pydantic import AfterValidator
 
 from pensionlab.core.arrays import Array, ratio
+from pensionlab.core.lazy import lazy
 from pensionlab.core.parameters import (
     NO_LIMIT,
+    WAGES,
+    Absent,
     Index,
     Schedule,
     Table,
@@ -17,7 +20,7 @@ from pensionlab.core.parameters import (
     index,
     share,
 )
-from pensionlab.core.timeline import Year
+from pensionlab.core.timeline import Outlook, Year
 
 
 class Slice(Table):
@@ -27,7 +30,9 @@ class Slice(Table):
         None
     )
     weight: Annotated[Schedule, share("What it counts for", "factor", 0, 10, "year")]
-    up_to_index: Annotated[Index | None, index("What up_to follows from the start year on")] = None
+    up_to_index: Annotated[
+        Index | None, index("What up_to follows from the start year on"), Absent(WAGES)
+    ] = None
 
 
 def check_slices(slices: tuple[Slice, ...] | None) -> tuple[Slice, ...] | None:
@@ -63,6 +68,7 @@ def kinks(slices: tuple[Slice, ...], year: Year) -> list[tuple[Array, Array]]:
 _WHOLE = (Slice.model_construct(weight=constant(1)),)
 
 
+@final
 @dataclass(frozen=True)
 class PayScale:
     """Counts the pay between a floor and a ceiling, with each slice at its weight."""
@@ -84,20 +90,34 @@ class PayScale:
             found += [(np.minimum(limit, floor), -weight) for limit, weight in found]
         return found
 
+
+@final
+class CountedPay:
+    """A scale in one world."""
+
+    def __init__(self, scale: PayScale, outlook: Outlook) -> None:
+        self.scale, self._outlook = scale, outlook
+        indexes = (
+            scale.ceiling_index,
+            scale.floor_index,
+            *(s.up_to_index for s in scale.slices or ()),
+        )
+        self._differs_by_path = any(indexes)
+
     def share(self, year: Year) -> Array:
         """The part of each group's earnings that counts, over work ages."""
-        outlook = year.outlook
-        own_index = (
-            self.ceiling_index or self.floor_index or any(s.up_to_index for s in self.slices or ())
-        )
-        if own_index and year.trail is not None:
+        if self._differs_by_path and year.trail is not None:
             return self._share(year)
-        return outlook.once(self, lambda: self._share(outlook.expected))[year.row]
+        return self._central[year.row]
+
+    @lazy
+    def _central(self) -> Array:
+        return self._share(self._outlook)
 
     def _share(self, year: Year) -> Array:
-        groups, pay = year.outlook.groups, year.outlook.record.pay[year.row]
+        groups, pay = year.groups, self._outlook.pay[year.row]
         counted = sum(
             weight * groups.pay_up_to(ratio(limit, pay, otherwise=NO_LIMIT))
-            for limit, weight in self.kinks(year)
+            for limit, weight in self.scale.kinks(year)
         )
         return np.maximum(counted / groups.mean_pay, 0)

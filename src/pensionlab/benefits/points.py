@@ -1,17 +1,16 @@
 """Points for pay relative to the average, paid at the point's value."""
 
-from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from pensionlab.benefits.base import Book
+from pensionlab.benefits.base import Basis, Book, Books
 from pensionlab.benefits.early_late import AdjustedForAge
 from pensionlab.benefits.ledger import Ledger
 from pensionlab.benefits.service import Service
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import WAGES, Index, Number, Schedule, index
-from pensionlab.core.timeline import Outlook, Year
+from pensionlab.core.parameters import WAGES, Index, Number, Role, Schedule, index
+from pensionlab.core.timeline import Year
 
 
 class Points(AdjustedForAge):
@@ -30,16 +29,22 @@ class Points(AdjustedForAge):
             "year",
         ),
     ]
-    indexation: Annotated[Index, index("How the point value is raised")] = WAGES
+    indexation: Annotated[Index, index("How the point value is raised"), Role.INDEX] = WAGES
     revaluation: Annotated[
         Index | None, index("The same for points not yet drawn, if that differs")
     ] = None
 
-    def in_force(self, key: str) -> object:
-        return self.revaluation or self.indexation if key == "revaluation" else getattr(self, key)
+    def _value_of(self, key: str) -> Any:
+        return (
+            self.revaluation or self.indexation if key == "revaluation" else super()._value_of(key)
+        )
 
-    def indexed_by(self, index: Index) -> dict[str, object]:
-        return {"indexation": index, "revaluation": self.revaluation or self.indexation}
+    @property
+    def one_amount(self) -> str:
+        return "revaluation"
+
+    def indexed_by(self, index: Index, for_good: bool) -> tuple[Index, dict[str, object]]:
+        return index, {"revaluation": self.revaluation or self.indexation}
 
     def accrued(self, year: Year, rate: Array) -> Array:
         return year.earnings / year.wage
@@ -54,28 +59,28 @@ class Points(AdjustedForAge):
         return year.change(self.point_value) * year.growth(self.indexation)
 
     def yearly_accrual(self, careers: Service) -> Array:
-        expected = careers.outlook.expected
+        expected = careers.outlook
         return careers.mean_of(self.expected_value(expected) / expected.wage)
 
     def expected_value(self, expected: Year) -> Array:
         at_start = expected.value(self.point_value)[expected.outlook.start_row]
         return np.asarray(at_start * expected.economy.compounded(self.revalued(expected)))
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        return _PointsLedger(self, outlook, accruing)
+    def open_book(self, basis: Basis) -> Book["Points"]:
+        return _PointsLedger(self, basis)
 
 
 class _PointsLedger(Ledger[Points]):
     """Holds points times their current value, so rights and pensions both follow that value."""
 
-    state = (*Ledger.state, "value")
+    state = Ledger.state | {"value": None}
 
-    def __init__(self, rule: Points, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(rule, outlook, accruing)
-        self.expected_value = rule.expected_value(outlook.expected)
+    def __init__(self, rule: Points, basis: Basis) -> None:
+        super().__init__(rule, basis)
+        self.expected_value = rule.expected_value(self.outlook)
         self.value = self.expected_value[0]
 
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         super().advance(year, pillar)
         if isinstance(year.row, int) and year.row <= self.outlook.start_row:
             self.value = self.expected_value[year.row]

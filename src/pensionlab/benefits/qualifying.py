@@ -7,18 +7,22 @@ from pydantic import model_validator
 
 from pensionlab.benefits.service import Service
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import Schedule, Table, amount, service, share
+from pensionlab.core.parameters import Absent, Schedule, Table, amount, constant, service, share
+
+_NONE = Absent(constant(0))
 
 
 class Qualifying(Table):
     """The keys of every old-age rule. Years of contributions count under any rule of the system."""
 
-    min_years: Annotated[Schedule | None, service("Needed to get any pension")] = None
+    min_years: Annotated[Schedule | None, service("Needed to get any pension"), _NONE] = None
     credited_years: Annotated[
-        Schedule | None, service("Added to every career, as for raising children", 30)
+        Schedule | None, service("Added to every career, as for raising children", 30), _NONE
     ] = None
     credited_gaps: Annotated[
-        Schedule | None, share("Part of the years out of work that is added too", over="year")
+        Schedule | None,
+        share("Part of the years out of work that is added too", over="year"),
+        _NONE,
     ] = None
 
     @property
@@ -56,7 +60,8 @@ class CreditedPay(Qualifying):
     @model_validator(mode="after")
     def _keys_have_their_years(self) -> Self:
         if not self.credits_years:
-            self.refuse(("credited_pay",), "without credited_years or credited_gaps. Add one.")
-        if self.min_years is None:
-            self.refuse(("refund_if_short",), "without min_years. Add that.")
+            self._refuse_idle(
+                ("credited_pay",), "without credited_years or credited_gaps. Add one."
+            )
+        self._need("min_years", "refund_if_short")
         return self

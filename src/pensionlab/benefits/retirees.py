@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -25,12 +26,12 @@ class Retirees:
     the paths, and each path's own figure is kept only for each group.
     """
 
-    def __init__(self, year: Year, paid: Iterable[tuple[str, Book, Array | float]]) -> None:
+    def __init__(self, year: Year, paid: Iterable[tuple[str, Book[Any], Array | float]]) -> None:
         """`paid` has each book with its pillar's name, and the part of it that is paid."""
         outlook, groups = year.outlook, year.outlook.groups
         self.groups, self.averaging = groups, groups.averaging
         many = year.trail is not None and year.trail.paths > 1
-        self.sampled = many and groups.per_sex * outlook.kinds > 1
+        self.sampled = many and groups.per_sex * outlook.record.kinds > 1
         self.pensions: dict[str, Array] = {}
         self._parts: list[tuple[str, Array, Array]] = []  # each book's pillar, ends and means
         self.widowed: Array | None = None
@@ -40,7 +41,7 @@ class Retirees:
                 each, spread = own[0] * factor, own[1]
                 ends = self.in_cells(each)
                 self.add(pillar, (ends if spread is None else ends * spread)[:, None], each)
-            elif not outlook.of_persons and (share := book.widowed(year)) is not None:
+            elif outlook.record.weights is not None and (share := book.widowed(year)) is not None:
                 share = share[-len(year.retired) :]
                 self.widowed = share if self.widowed is None else np.maximum(self.widowed, share)
                 inherited.append((pillar, book.paid[-len(share) :] * factor))
@@ -50,7 +51,7 @@ class Retirees:
             ends = self.in_cells(ratio(each, self.widowed, otherwise=0))
             self.add(pillar, ends[:, None] * _IF_WIDOWED, each)
         self.kinds = _ALL_INSURED
-        if outlook.kinds > 1:
+        if outlook.record.kinds > 1:
             self.kinds = outlook.record.weights  # type: ignore[assignment]
         elif outlook.coverage < 1:
             self.kinds = np.array([[outlook.coverage, 1 - outlook.coverage]] * 2)

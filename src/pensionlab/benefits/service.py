@@ -1,13 +1,13 @@
 """Whole careers as they stand at retirement, on which a rule works out its formula."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pensionlab.benefits.pay_scale import PayScale
 from pensionlab.core.arrays import Array, ratio, share_above
+from pensionlab.core.lazy import lazy
 from pensionlab.core.parameters import Index, Schedule
 from pensionlab.core.timeline import Outlook
 from pensionlab.core.timeline.groups import half_widths
@@ -23,25 +23,51 @@ class Service:
     Arrays over a career have the years since entry in place of the last two axes.
     """
 
-    def __init__(self, outlook: Outlook) -> None:
-        self.outlook, ages, record = outlook, outlook.ages, outlook.record
-        self.groups, self.weights = outlook.groups, record.weights
+    def __init__(self, outlook: Outlook, before: "Service | None" = None) -> None:
+        """`before` is that of the world which a reform has changed."""
+        self.outlook, ages = outlook, outlook.ages
+        self.groups, self.weights = outlook.groups, outlook.record.weights
         first = max(outlook.start_row - (ages.count - ages.entry) - _LONG_DEAD, 0)
         self.entered = np.arange(first, len(outlook.years) - _FAR_OFF)
-        used = np.flatnonzero(record.retiring[first:].any(axis=(0, 2, 3)))
+        now, before_now = outlook.cohorts.retired, outlook.cohorts.retired_before
+        self._retiring = outlook.newly_retired if self.weights is None else now - before_now
+        used = np.flatnonzero(self._retiring[first:].any(axis=(0, 2, 3)))
         self.positions = np.arange(  # among the retiring ages
-            max(used[0] - _MARGIN, 0), min(used[-1] + _MARGIN + 1, record.retiring.shape[1])
+            max(used[0] - _MARGIN, 0), min(used[-1] + _MARGIN + 1, self._retiring.shape[1])
         )
         self.length = self.positions + ages.first_pension - ages.entry
         self.since = np.arange(self.length[-1])
-        self.at_work = (self.since < self.length[:, None]).astype(
-            float
-        )  # [retirement, since entry]
-        self.retiring = self.when_retiring(record.retiring)
-        present = self._presence() * (self.along(outlook.years) >= outlook.insured_since)
-        self.insured = self.along(record.insured) * present
-        self.years = (self.insured @ self.at_work.T)[..., None]
-        self.idle = ((self.along(record.idle) * present) @ self.at_work.T)[..., None]
+        # [retirement, since entry]
+        self.at_work = (self.since < self.length[:, None]).astype(float)
+        # Who has come by this year of a career counts as a member. A reform must not move it.
+        self._settled: int = before._settled if before else int(self.length[0] - 1)
+
+    @lazy
+    def retiring(self) -> Array:
+        return self.when_retiring(self._retiring)
+
+    @lazy
+    def _covered(self) -> Array:
+        """The part of each year in which they were here, and would have been insured if at work."""
+        insured = self.outlook.record.insured()
+        present = self._presence() * (self.along(self.outlook.years) >= self.outlook.insured_since)
+        return np.asarray(
+            present * (insured if isinstance(insured, float) else self.along(insured))
+        )
+
+    @lazy
+    def insured(self) -> Array:
+        return self.along(self.outlook.record.at_work) * self._covered
+
+    @lazy
+    def years(self) -> Array:
+        return np.asarray(self.insured @ self.at_work.T)[..., None]
+
+    @lazy
+    def idle(self) -> Array:
+        record = self.outlook.record
+        idle = self.along(1 - record.at_work if record.idle is None else record.idle)
+        return np.asarray((idle * self._covered) @ self.at_work.T)[..., None]
 
     def along(self, table: Array) -> Array:
         """From [year, work age, sex, kind], or [year], to [cohort, sex, kind, years since entry]."""
@@ -66,30 +92,29 @@ class Service:
 
     def level(self, index: Index) -> Array:
         """[year, 1, 1, 1], in real terms."""
-        expected = self.outlook.expected
+        expected = self.outlook
         return expected.economy.compounded(expected.growth(index))
 
     def law(self, schedule: Schedule) -> Array:
         """A term of the formula, as it stands for each retirement."""
-        return self.when_retiring(self.outlook.expected.at_award(schedule))
+        return self.when_retiring(self.outlook.at_award(schedule))
 
     def _presence(self) -> Array | float:
         """The part of those who retire who lived here in each year of their career."""
         if self.weights is None:
             return 1.0
-        groups, ages, expected = self.groups, self.outlook.ages, self.outlook.expected
-        survival = self.along(groups.of_sex(self.outlook.life_table)[:, ages.work, :, :1])
-        alive = np.cumprod(survival, axis=-1)
+        cohorts, work = self.outlook.cohorts, self.outlook.ages.work
+        alive = np.cumprod(self.along(cohorts.survival[:, work, :, :1]), axis=-1)
         people, members = (
-            ratio(self.along(groups.by_sex(each[:, ages.work])), alive, otherwise=0)
-            for each in (expected.people, expected.members)
+            ratio(self.along(each[:, work]), alive, otherwise=0)
+            for each in (cohorts.people, cohorts.members)
         )
-        return np.minimum(ratio(people, members[..., self.length[0] - 1, None], otherwise=1), 1)
+        return np.minimum(ratio(people, members[..., self._settled, None], otherwise=1), 1)
 
     def pay(self, scale: PayScale | None) -> Array:
         """A whole year's pay that counts, in money, as [cohort, sex, kind, years since entry, pay cell]."""
-        expected = self.outlook.expected
-        pay = self.along(self.outlook.record.pay)[..., None] * self.groups.cell_pay
+        expected = self.outlook
+        pay = self.along(self.outlook.pay)[..., None] * self.groups.cell_pay
         if scale is not None:
             pay = np.asarray(
                 sum(
@@ -101,7 +126,12 @@ class Service:
 
     def summed(self, pay: Array) -> Array:
         """Over each career's years of contributions."""
-        return np.asarray((self.insured[..., None, :] * self.at_work) @ pay)
+        worked = self.insured[..., None, :] * self.at_work
+        if pay.shape[2] > 1:
+            return np.asarray(worked @ pay)
+        # One large product for all kinds is several times as fast as one for each.
+        summed = worked.reshape(*worked.shape[:2], -1, worked.shape[-1]) @ pay[:, :, 0]
+        return np.asarray(summed.reshape(*worked.shape[:-1], -1))
 
     def mean_of(self, table: Array) -> Array:
         """The mean of a [year, 1, 1, 1] table over those years."""
@@ -158,12 +188,12 @@ class Service:
         """The mean over a cohort's ages of retirement, which leaves that axis with length 1."""
         return np.asarray((cells * self._mix).sum(axis=3, keepdims=True))
 
-    @cached_property
+    @lazy
     def _mix(self) -> Array:
         shares = self.retiring + 1e-12
         return np.asarray(shares / shares.sum(axis=3, keepdims=True))
 
-    @cached_property
+    @lazy
     def cohorts(self) -> NDArray[np.int_]:
         """[year, pension age]: where each cohort lies on the first axis."""
         ages = self.outlook.ages
@@ -177,10 +207,6 @@ class Service:
         if oldest and youngest - oldest == self.cohorts.shape[1] - 1:
             return slice(youngest, oldest - 1, -1)
         return np.asarray(self.cohorts[row])
-
-
-def service_of(outlook: Outlook) -> Service:
-    return outlook.once("service", lambda: Service(outlook))
 
 
 @dataclass(frozen=True)
@@ -212,12 +238,8 @@ class Formula:
 
     def after(self, earlier: "Formula", row: int) -> "Formula":
         """With what `earlier` gave those who retired before `row`."""
-        service = self.service
-        return service.outlook.once(
-            (self, earlier, row),
-            lambda: Formula(
-                service, self.earned.until(earlier.earned, service.retired_before(row))
-            ),
+        return Formula(
+            self.service, self.earned.until(earlier.earned, self.service.retired_before(row))
         )
 
     def _per_right(self, amounts: Array) -> Array:
@@ -225,22 +247,22 @@ class Formula:
         booked = service.by_group(self.earned.booked)
         return service.by_year(ratio(service.by_group(amounts), booked, otherwise=0))
 
-    @cached_property
+    @lazy
     def factor(self) -> Array:
         """[year, retiring age, group, path]: on the rights of those who retire."""
         return self._per_right(self.earned.pension)
 
-    @cached_property
+    @lazy
     def refund(self) -> Array | None:
         """The same for cash."""
         return None if self.earned.refunded is None else self._per_right(self.earned.refunded)
 
-    @cached_property
+    @lazy
     def joining(self) -> Array:
         """The same for the share who get a pension."""
         return self.service.by_year(self.service.by_group(self.earned.drawing))
 
-    @cached_property
+    @lazy
     def _drawing(self) -> tuple[Array, Array]:
         by_kind = self.service.as_they_retire(self.earned.drawing)
         return self.service.by_group(by_kind)[:, 0], self._in_cells(by_kind)
@@ -249,7 +271,7 @@ class Formula:
         """The share of the retired who draw it, as [pension age, group, path] or [pension age, sex, kind, 1, path]."""
         return np.asarray(self._drawing[by_cell][self.service.retired_in(row)])
 
-    @cached_property
+    @lazy
     def _part(self) -> tuple[Array, Array]:
         by_kind = self.service.as_they_retire(self.earned.pension)
         return self.service.by_group(by_kind)[:, 0], self._in_cells(by_kind)
@@ -263,7 +285,7 @@ class Formula:
             return np.moveaxis(mixed, 2, -1)
         return mixed[:, :, :, 0, :, None]
 
-    @cached_property
+    @lazy
     def _spread(self) -> Array:
         service, groups = self.service, self.service.groups
         cells = service.as_they_retire(self.earned.pension)[:, :, :, 0]

@@ -1,17 +1,18 @@
 """What flat, minimum and disability pensions share: an amount that the law sets, with its own indexes."""
 
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 from pydantic import model_validator
 
 from pensionlab.benefits.awards import Awarded
-from pensionlab.benefits.base import NOTHING, BenefitRule, Book
+from pensionlab.benefits.base import NOTHING, Basis, BenefitRule, Book, State
+from pensionlab.benefits.pay_scale import PayScale
 from pensionlab.benefits.qualifying import Qualifying
-from pensionlab.benefits.service import Earned, Formula, Service, service_of
+from pensionlab.benefits.service import Earned, Formula, Service
 from pensionlab.core.arrays import Array, aged, ratio, widened
-from pensionlab.core.parameters import WAGES, Index, Schedule, amount, index, service, share
-from pensionlab.core.timeline import Outlook, Year
+from pensionlab.core.parameters import WAGES, Index, Role, Schedule, amount, index, service, share
+from pensionlab.core.timeline import Year
 
 
 class SetAmount(Awarded, BenefitRule):
@@ -22,7 +23,9 @@ class SetAmount(Awarded, BenefitRule):
         Index | None, index("What the amount follows from the start year on; left out, wages")
     ] = None
     indexation: Annotated[
-        Index | None, index("How pensions in payment are raised; left out, as revaluation")
+        Index | None,
+        index("How pensions in payment are raised; left out, as revaluation"),
+        Role.INDEX,
     ] = None
 
     @property
@@ -32,8 +35,8 @@ class SetAmount(Awarded, BenefitRule):
             self.revaluation or self.indexation or self.award_factor or self.life_coefficient
         )
 
-    def in_force(self, key: str) -> object:
-        given = getattr(self, key)
+    def _value_of(self, key: str) -> Any:
+        given = super()._value_of(key)
         return given or self.revaluation or WAGES if key in self.own_keys else given
 
     def revalued(self, year: Year) -> Array:
@@ -43,52 +46,48 @@ class SetAmount(Awarded, BenefitRule):
         return year.growth(self.indexation or self.revaluation or WAGES)
 
 
-class SetAmountBook(Book):
+Rule = TypeVar("Rule", bound=SetAmount, covariant=True)
+
+
+class SetAmountBook(Book[Rule]):
     """Holds pensions as multiples of `level` times the average wage, from which an index lets them drift."""
 
-    def __init__(self, rule: SetAmount, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(outlook, accruing)
-        self.amount, self.drifts = rule, not rule.follows_wages
+    state = Book.state | {"drifts": None}
 
-    def take_over(self, earlier: Self) -> None:
-        super().take_over(earlier)
-        self.drifts = self.drifts or earlier.drifts
+    def __init__(self, rule: Rule, basis: Basis) -> None:
+        super().__init__(rule, basis)
+        self.drifts = not rule.follows_wages
+
+    def restore(self, state: State) -> None:
+        super().restore(state | {"drifts": self.drifts or state["drifts"]})
 
     def step_amount(self, year: Year) -> tuple[Array, Array]:
         """Against wages: the growth of pensions in payment, and the size of a new one."""
-        rule = self.amount
-        drift, factor = year.relative(rule.revaluation or WAGES), rule.award(year)
+        rule = self.rule
+        drift, factor = year.relative(rule.revaluation or WAGES), self.award(year)
         return rule.indexed(year) / year.growth(WAGES), drift if factor is None else drift * factor
 
     def unit(self, year: Year) -> Array:
         """The money in a new pension at a `level` of 1."""
-        index = self.amount.revaluation
+        index = self.rule.revaluation
         return year.wage if index is None else year.wage * year.relative(index)
 
 
-class RetireesBook(SetAmountBook):
+class RetireesBook(SetAmountBook[Rule]):
     """A set amount for the retired, which may need years of contributions."""
 
-    state: ClassVar[tuple[str, ...]] = ("paid", "held", "joining")
+    state = SetAmountBook.state | {"held": "pension", "joining": "retiring"}
 
-    def __init__(self, rule: "SetForRetirees", outlook: Outlook, accruing: Array) -> None:
-        super().__init__(rule, outlook, accruing)
-        self.terms = rule
+    def __init__(self, rule: Rule, basis: Basis) -> None:
+        super().__init__(rule, basis)
         # The retired share of each age, weighted by its pension; and that of this year's retirees.
         self.held: Array | None = None
         self.joining = NOTHING
-        self.formula: Formula | None = None
-        if rule.needs_years:
-            careers = service_of(outlook)
-            self.formula = outlook.once(
-                rule.undated(), lambda: Formula(careers, rule.earned(careers))
-            )
 
-    def succeed(self, earlier: Self, row: int) -> None:
-        if earlier.formula is not self.formula:
-            careers = service_of(self.outlook)
-            new, old = (each.terms.earned(careers) for each in (self, earlier))
-            self.formula = Formula(careers, new.until(old, careers.retired_before(row)))
+    @property
+    def by_years(self) -> Formula | None:
+        """Where years of contributions matter, or did under an earlier law."""
+        return self.formula if self.is_successor or self.has_formula else None
 
     def step_held(self, year: Year) -> Array:
         if not self.drifts:
@@ -123,10 +122,9 @@ class SetForRetirees(Qualifying, SetAmount):
 
     @model_validator(mode="after")
     def _credits_have_a_use(self) -> Self:
-        if self.full_years is None:
-            self.refuse(("long_bonus",), "without full_years. Add that.")
+        self._need("full_years", "long_bonus")
         if not self.needs_years:
-            self.refuse(
+            self._refuse_idle(
                 ("credited_years", "credited_gaps"), "without min_years or full_years. Add one."
             )
         return self
@@ -135,7 +133,13 @@ class SetForRetirees(Qualifying, SetAmount):
     def needs_years(self) -> bool:
         return self.min_years is not None or self.full_years is not None
 
-    def earned(self, careers: Service) -> Earned:
+    def has_formula(self, scale: PayScale | None) -> bool:
+        return self.needs_years
+
+    def outside_the_formula(self) -> set[str]:
+        return super().outside_the_formula() | {"level", "revaluation", "indexation"}
+
+    def earned(self, careers: Service, scale: PayScale | None) -> Earned:
         """The part of the amount that each career gets."""
         drawing = part = self.qualified(careers)
         if self.full_years is not None:

@@ -1,17 +1,27 @@
 """Pensions that pass to a partner."""
 
-from collections.abc import Hashable, Mapping
 from functools import cache
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, StrictBool
 
-from pensionlab.benefits.base import BenefitRule, Bequest, Book, Values
+from pensionlab.benefits.base import Basis, BenefitRule, Bequest, Book, Books, Values
 from pensionlab.core import parameters
 from pensionlab.core.arrays import Array, aged, ratio, share_higher, widened
-from pensionlab.core.parameters import WAGES, BySex, Index, Number, Schedule, index
-from pensionlab.core.timeline import Outlook, Year
+from pensionlab.core.lazy import table
+from pensionlab.core.parameters import (
+    WAGES,
+    Absent,
+    BySex,
+    Index,
+    Number,
+    Role,
+    Schedule,
+    both_sexes,
+    index,
+)
+from pensionlab.core.timeline import Year
 from pensionlab.demography.life_table import cohort_sum
 
 # Our assumption: men more often die first, and fewer of either sex are partnered with age.
@@ -25,6 +35,8 @@ _UNLIKE = 0.7  # our assumption: the standard deviation of the log of one partne
 class Survivor(BenefitRule):
     """Part of the pillar's old-age pensions passes to a partner of the other sex and the same fifth of pay."""
 
+    old_age: ClassVar[bool] = False
+    follows_pensions: ClassVar[bool] = True
     rule: Literal["survivor"]
     share: Annotated[Schedule, parameters.share("Part of the pension passed on", over="year")]
     partnered: Annotated[
@@ -43,6 +55,7 @@ class Survivor(BenefitRule):
             "year",
             True,
         ),
+        Absent(both_sexes(1)),
     ] = None
     age_gap: Annotated[
         int, Number("By which men are older than their partners", "years", 0, 20, whole=True)
@@ -51,29 +64,29 @@ class Survivor(BenefitRule):
         False,
         description="Those who die before retiring also leave a part of the pension earned so far",
     )
-    indexation: Annotated[Index, index("How survivors' pensions are raised")] = WAGES
+    indexation: Annotated[Index, index("How survivors' pensions are raised"), Role.INDEX] = WAGES
 
-    def open_book(self, outlook: Outlook, accruing: Array) -> Book:
-        # It follows the pillar's pensions, whoever earned them, so only its own dates matter.
-        return _SurvivorBook(self, outlook, self.is_open(outlook.years)[:, None, None, None])
+    def undated(self) -> Self:
+        return self  # what passes on depends on its dates
+
+    def open_book(self, basis: Basis) -> Book["Survivor"]:
+        return _SurvivorBook(self, self.by_its_dates(basis))
 
 
-class _SurvivorBook(Book):
-    old_age: ClassVar[bool] = False
+class _SurvivorBook(Book[Survivor]):
+    state = Book.state | {"paid": "adult"}
 
-    def __init__(self, rule: Survivor, outlook: Outlook, accruing: Array) -> None:
-        super().__init__(outlook, accruing)
-        self.rule = rule
-        partnered = rule.partnered.at(np.arange(outlook.ages.count))
-        self.partnered = outlook.groups.each(partnered[..., None])
-        self.part = outlook.once(rule, self._part)
-        if rule.age_gap or rule.before_retirement:
-            self._cover_younger_ages()
+    def __init__(self, rule: Survivor, basis: Basis) -> None:
+        super().__init__(rule, basis)
+        self.partnered = self.outlook.groups.each(
+            rule.partnered.at(np.arange(self.ages.count))[..., None]
+        )
 
-    def _part(self) -> Array:
+    @table
+    def part(self) -> Array:
         """What passes on, by the deceased's year, age and group."""
         rule, outlook = self.rule, self.outlook
-        part: Array = outlook.values(rule.share) * self.accruing
+        part: Array = outlook.value(rule.share) * self.accruing
         if rule.members is not None:
             ages = outlook.ages.of(slice(0, outlook.ages.count))
             part = part * rule.members.at(outlook.years[:, None, None, None] - ages)
@@ -85,7 +98,7 @@ class _SurvivorBook(Book):
 
     def _left_by_offset(self) -> Array:
         """By the deceased's year, age and sex: the part that the survivors' own pensions leave (Margrabe 1978)."""
-        outlook, expected, ages = self.outlook, self.outlook.expected, self.outlook.ages
+        outlook, expected, ages = self.outlook, self.outlook, self.outlook.ages
         by_sex = outlook.groups.by_sex
         pay = ratio(
             by_sex(expected.earnings), by_sex(expected.people[:, ages.work]) * expected.wage, 0
@@ -97,19 +110,8 @@ class _SurvivorBook(Book):
         sizes = np.linspace(-8, 8, 161)  # the log of that over the share passed on
         scores = _UNLIKE / 2 - sizes / _UNLIKE
         left = share_higher(-scores) - np.exp(sizes) * share_higher(_UNLIKE - scores)
-        logs = np.log(np.maximum(ratio(taken, outlook.values(self.rule.share), 1), 1e-9))
+        logs = np.log(np.maximum(ratio(taken, outlook.value(self.rule.share), 1), 1e-9))
         return np.interp(logs, sizes, left)
-
-    def _cover_younger_ages(self) -> None:
-        ages = self.outlook.ages
-        self.paid = ages.padded(self.paid, self.band)[ages.entry :]
-        self.band = slice(ages.entry, ages.count)
-
-    def take_over(self, earlier: Self) -> None:
-        band, self.band = self.band, earlier.band
-        super().take_over(earlier)
-        if band != earlier.band:
-            self._cover_younger_ages()
 
     def _of_partners(self, cells: Array) -> Array:
         """Over any run of ages, what each age and group's partners have."""
@@ -119,11 +121,11 @@ class _SurvivorBook(Book):
         out[..., gap:, half:, :] = cells[..., :kept, :half, :]
         return out
 
-    def advance(self, year: Year, pillar: Mapping[str, Book]) -> None:
+    def advance(self, year: Year, pillar: Books) -> None:
         """Runs before the old-age books, whose `paid` and rights are therefore still last year's."""
         survival, left = year.survival[self.band], year.ages.zeros(self.band)
         for book in pillar.values():
-            if book.old_age and book.passes_on:
+            if book.rule.old_age and not book.rule.tops_up:
                 left = self._with(left, book.paid, book.band)
                 if self.rule.before_retirement and (own := book.accrued_pension(year)) is not None:
                     left = self._with(left, own, year.ages.work)
@@ -142,11 +144,12 @@ class _SurvivorBook(Book):
         return cells
 
     def widowed(self, year: Year) -> Array:
-        return self.outlook.once(("widowed", self.rule, self.band.start), self._widowed)[year.row]
+        return self._widowed[year.row]
 
+    @table
     def _widowed(self) -> Array:
         """On the central path, and as if everyone had a pension to leave."""
-        expected, ages, band = self.outlook.expected, self.outlook.ages, self.band
+        expected, ages, band = self.outlook, self.outlook.ages, self.band
         survival, people = expected.survival[:, band, :, :1], expected.people[:, band]
         leaving = people * (1 / np.maximum(survival, 1e-9) - 1) * self.partnered[band]
         if not self.rule.before_retirement:
@@ -165,28 +168,23 @@ class _SurvivorBook(Book):
 
     def holdings(self, year: Year) -> tuple[Array, Array]:
         ages = year.ages
-        if self.band == ages.pension:
-            return ages.zeros(ages.work), self.paid
         younger = ages.first_pension - ages.entry
         return ages.padded(self.paid[:younger], slice(ages.entry, ages.first_pension))[
             ages.work
         ], self.paid[younger:]
 
     def _annuities(self, discount: Array) -> Array:
-        expected = self.outlook.expected
+        expected = self.outlook
         return cohort_sum(1.0, expected.survival * expected.growth(self.rule.indexation) * discount)
-
-    def valued_as(self) -> Hashable:
-        return "survivor", self.rule.indexation
 
     def present_values(self, discount: Array, bequest: Array | None = None) -> Values:
         later = self._annuities(discount) - 1
         return Values(later, later)
 
-    def reversions(self, discount: Array, pillar: Mapping[str, Book]) -> dict[str, Values]:
+    def reversions(self, discount: Array, pillar: Books) -> dict[str, Values]:
         @cache
         def worth() -> Array:
-            expected = self.outlook.expected
+            expected = self.outlook
             annuities = self._of_partners(expected.survival * self._annuities(discount))
             return self.partnered * self.part * expected.growth(self.rule.indexation) * annuities
 
@@ -194,5 +192,5 @@ class _SurvivorBook(Book):
         return {
             name: values
             for name, book in pillar.items()
-            if book.old_age and (values := book.shared_values(discount, heirs)) is not None
+            if book.rule.old_age and (values := book.values(discount, heirs)) is not None
         }

@@ -29,7 +29,7 @@ def old_age_values(
     `cash`, the lump sum. A unit of pension pays `payment`. With `bequest`, the value of each unit
     lost at death, only that is counted.
     """
-    ages, expected, rows = outlook.ages, outlook.expected, slice(first_row, None)
+    ages, expected, rows = outlook.ages, outlook, slice(first_row, None)
 
     def cut(table: Array, band: slice) -> Array:
         return table[rows, band] if table.shape[1] > 1 else table[rows]

@@ -8,8 +8,8 @@ from pensionlab.demography.countries import find_country
 from pensionlab.scenario.catalogue import example_file
 from pensionlab.scenario.description import keys_of
 from pensionlab.scenario.loading import load
-from pensionlab.scenario.pillar import BENEFIT_RULES, FINANCING_RULES
 from pensionlab.scenario.population import STYLISED_KEYS
+from pensionlab.scenario.rules import BENEFIT_RULES, FINANCING_RULES
 from pensionlab.scenario.writing import toml_value
 
 _HEAD = """\

@@ -1,6 +1,6 @@
 """The `annuity` command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -27,33 +27,8 @@ def annuity(
     sex: Annotated[
         str | None, typer.Option(help="female, male or both; by default, all that there is.")
     ] = None,
-    sheet: reading.Sheet = None,
-    column: reading.Columns = None,
-    holds: reading.Holds = None,
-    unit: reading.Unit = None,
-    country: reading.Country = None,
-    date: reading.Date = None,
-    where: reading.Where = None,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
-    range: reading.Range = None,
-    row: reading.Rows = None,
-    label: reading.Labels = None,
+    keys: dict[str, Any] = reading.READING_A_LIFE_TABLE,
 ) -> "pensionlab.Result":
     """Price a pension of 1 a year for life, and find life expectancy."""
-    keys = reading.file_keywords(
-        sheet=sheet,
-        columns=column,
-        holds=holds,
-        unit=unit,
-        country=country,
-        date=date,
-        where=where,
-        decimal=decimal,
-        encoding=encoding,
-        range=range,
-        rows=row,
-        labels=label,
-    )
     given = {"file": source, **keys} if keys else source
     return pensionlab.annuity(given, age=age, rate=rate, payments=payments, years=years, sex=sex)

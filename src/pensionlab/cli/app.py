@@ -3,6 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, get_args
@@ -10,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 import typer
 
 import pensionlab
-from pensionlab.cli.options import parse_number
+from pensionlab.cli.options import Group, parse_number
+from pensionlab.cli.progress import progress_shown
 from pensionlab.errors import InputError
 
 if TYPE_CHECKING:
@@ -80,10 +82,16 @@ def result_command(
     """Register a function that returns a `Result`, adding --format, --table and --out.
 
     The command exits with 1, after printing, if `failed` says so of its result. A slow command lists
-    its `tables`, so that a wrong name is refused before it runs.
+    its `tables`, so that a wrong name is refused before it runs. A parameter may be a `Group` of options,
+    and one that is named `progress` gets a function that shows it.
     """
 
     def register(compute: "Callable[..., Result]") -> None:
+        own = inspect.signature(compute).parameters
+        groups = {
+            name: each.default for name, each in own.items() if isinstance(each.default, Group)
+        }
+
         def command(format: Format, table: str | None, out: Path | None, **options: Any) -> None:
             from pensionlab.core.files import check_destination, delivering
             from pensionlab.core.spelling import suggest
@@ -98,7 +106,10 @@ def result_command(
                 )
             try:
                 with delivering():
-                    result = compute(**options)
+                    options |= {name: group.value(options) for name, group in groups.items()}
+                    with progress_shown() if "progress" in own else nullcontext() as progress:
+                        options["progress"] = progress
+                        result = compute(**{name: options[name] for name in own})
                     _deliver(result, format, table, destination)
             except KeyboardInterrupt as stop:
                 print("Interrupted.", *getattr(stop, "__notes__", ()), file=sys.stderr)
@@ -107,7 +118,12 @@ def result_command(
                 raise typer.Exit(1)
 
         parameters = [
-            *inspect.signature(compute).parameters.values(),
+            *(
+                each
+                for name, parameter in own.items()
+                if name != "progress"
+                for each in (groups[name].options if name in groups else [parameter])
+            ),
             *inspect.signature(_output_options).parameters.values(),
         ]
         for parameter in parameters:

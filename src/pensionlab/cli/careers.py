@@ -1,17 +1,12 @@
 """The `careers` command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import pensionlab
 from pensionlab.cli.app import result_command
-from pensionlab.cli.options import (
-    REFORM_PANEL,
-    ScenarioArgument,
-    Settings,
-    loaded,
-)
+from pensionlab.cli.options import REFORM_PANEL, SETTINGS, ScenarioArgument
 from pensionlab.errors import InputError
 
 
@@ -47,13 +42,13 @@ def careers(
     oecd: Annotated[
         bool, typer.Option("--oecd", help="Follow the OECD's own worker, on its assumptions.")
     ] = False,
-    settings: Settings = None,
+    changes: dict[str, Any] = SETTINGS,
 ) -> "pensionlab.Result":
     """Show what low, average and high earners get if they retire early, on time or late."""
     from pensionlab.scenario.merging import parse_value
 
     return pensionlab.careers(
-        loaded(scenario, settings),
+        pensionlab.load(scenario, changes),
         birth_year=birth_year,
         sex=sex,
         pay=pay,

@@ -10,7 +10,6 @@ import typer
 import pensionlab
 from pensionlab.cli import options
 from pensionlab.cli.app import result_command
-from pensionlab.cli.progress import progress_shown
 
 
 def _list(meaning: str) -> Any:
@@ -69,44 +68,27 @@ def design(
     seed: options.Seed = 0,
     workers: options.WorkerCount = None,
     scheduler: options.Scheduler = None,
-    settings: options.Settings = None,
+    changes: dict[str, Any] = options.SETTINGS,
+    progress: Any = None,
 ) -> "pensionlab.Result":
     """Search for the design that withstands both ageing and markets.
 
     Writes the chosen one as a scenario file, and design.html unless --out names another file.
     """
+    asked = {name: own for name, own in locals().items() if name != "save"}
     from pensionlab.core.files import check_destination, write_whole
     from pensionlab.scenario.catalogue import system_files
     from pensionlab.scenario.writing import as_toml
 
     if save is not None:
         check_destination(save, (".toml",))
-    with progress_shown() as progress:
-        result = pensionlab.design(
-            country,
-            paths=paths,
-            seed=seed,
-            funded_shares=options.number_list("--funded-shares", funded_shares),
-            alphas=options.number_list("--alphas", alphas),
-            link_shares=options.number_list("--link-shares", link_shares),
-            choose=choose,
-            risk_aversion=risk_aversion,
-            relative_standing=relative_standing,
-            discount_factor=discount_factor,
-            floor=floor,
-            leisure=leisure,
-            max_rate=max_rate,
-            min_pension=min_pension,
-            max_age=max_age,
-            changes=options.changes_from(settings),
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+    for name in ("funded_shares", "alphas", "link_shares"):
+        asked[name] = options.number_list(f"--{name.replace('_', '-')}", asked[name])
+    result = pensionlab.design(**asked)
     chosen = pensionlab.load(result.provenance["scenario"])
     content = chosen.to_toml().encode()
     is_bundled = country.upper() in system_files()
-    if is_bundled and not settings:
+    if is_bundled and not changes:
         reform = result.provenance["scenario"].get("reform")
         content = as_toml(
             {"extends": country.upper()} | ({"reform": reform} if reform else {})

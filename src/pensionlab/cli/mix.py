@@ -47,19 +47,4 @@ def mix(
     ] = "lognormal",
 ) -> "pensionlab.Result":
     """Find the best contribution rate and funded share when returns are risky (Knell)."""
-    return pensionlab.mix(
-        market,
-        risk_aversion=risk_aversion,
-        relative_standing=relative_standing,
-        reference=reference,
-        cut=cut,
-        periods=periods,
-        discount_factor=discount_factor,
-        mean_return=mean_return,
-        return_sd=return_sd,
-        mean_growth=mean_growth,
-        growth_sd=growth_sd,
-        correlation=correlation,
-        yearly=yearly,
-        distribution=distribution,
-    )
+    return pensionlab.mix(**locals())

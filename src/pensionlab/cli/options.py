@@ -1,10 +1,11 @@
 """Arguments that several commands take."""
 
+import inspect
+from collections.abc import Callable, Collection
 from typing import Annotated, Any
 
 import typer
 
-import pensionlab
 from pensionlab.errors import InputError
 
 REFORM_PANEL = "Score a reform"
@@ -66,24 +67,6 @@ def split_setting(setting: str, flag: str, example: str) -> tuple[str, str]:
     return key.strip(), value
 
 
-def changes_from(
-    settings: list[str] | None, stresses: list[str] | None = None, response: bool = False
-) -> dict[str, Any]:
-    from pensionlab.scenario.merging import parse_value
-
-    pairs = (split_setting(setting, "--set", "retirement.age=67") for setting in settings or ())
-    tests = (split_setting(stress, "--stress", "crash=2040") for stress in stresses or ())
-    keyed = [*pairs, *((f"risk.stress.{name.replace('-', '_')}", year) for name, year in tests)]
-    if len({key for key, _ in keyed[len(settings or ()) :]}) < len(stresses or ()):
-        raise InputError("--stress: names a test twice, but each can strike only once. Keep one.")
-    asked: dict[str, Any] = {"response": {}} if response else {}
-    return asked | {key: parse_value(value) for key, value in keyed}
-
-
-def loaded(scenario: str, settings: list[str] | None) -> "pensionlab.Scenario":
-    return pensionlab.load(scenario, changes_from(settings))
-
-
 def parse_number(text: str) -> float:
     digits = text.strip()
     return float(f"{digits[:-1].strip()}e-2" if digits.endswith("%") else digits)
@@ -110,3 +93,46 @@ Response = Annotated[
         "--response", help="Let saving move capital, wages and returns, on the central path."
     ),
 ]
+
+
+class Group:
+    """Several options that a command takes as one value: whatever `gather` makes of them."""
+
+    def __init__(self, gather: Callable[..., Any], without: Collection[str]) -> None:
+        self._gather, every = gather, inspect.signature(gather).parameters
+        self.options = [each for name, each in every.items() if name not in without]
+
+    def value(self, given: dict[str, Any]) -> Any:
+        return self._gather(**{each.name: given[each.name] for each in self.options})
+
+
+def group(gather: Callable[..., Any], *without: str) -> Any:
+    return Group(gather, without)
+
+
+def _changes(
+    settings: Settings = None, stresses: Stresses = None, response: Response = False
+) -> dict[str, Any]:
+    from pensionlab.scenario.merging import parse_value
+
+    pairs = (split_setting(setting, "--set", "retirement.age=67") for setting in settings or ())
+    tests = (split_setting(stress, "--stress", "crash=2040") for stress in stresses or ())
+    keyed = [*pairs, *((f"risk.stress.{name.replace('-', '_')}", year) for name, year in tests)]
+    if len({key for key, _ in keyed[len(settings or ()) :]}) < len(stresses or ()):
+        raise InputError("--stress: names a test twice, but each can strike only once. Keep one.")
+    asked: dict[str, Any] = {"response": {}} if response else {}
+    return asked | {key: parse_value(value) for key, value in keyed}
+
+
+def _sampling(
+    paths: Paths = None,
+    seed: Seed = 0,
+    cohort_returns: CohortReturns = False,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+) -> dict[str, Any]:
+    return locals()
+
+
+SETTINGS, STRESSED = group(_changes, "stresses", "response"), group(_changes, "response")
+CHANGES, SAMPLING = group(_changes), group(_sampling)

@@ -8,10 +8,21 @@ import typer
 import pensionlab
 from pensionlab.cli import options
 from pensionlab.cli.app import result_command
-from pensionlab.cli.progress import progress_shown
 
 _LEVERS, _DESIGNS = "Levers", "Designs"
 _SKETCH = "A sketch, for a country that has no system"
+
+
+_AS_TOML = (
+    "raise_age",
+    "link_share",
+    "raise_rate",
+    "cut_new_pensions",
+    "indexation",
+    "ceiling",
+    "minimum_pension",
+    "alpha",
+)
 
 
 def _lever(metavar: str, meaning: str, panel: str = _LEVERS) -> Any:
@@ -98,59 +109,24 @@ def reform(
     insured: Annotated[
         float | None, _lever("SHARE", "The share of workers who contribute.", _SKETCH)
     ] = None,
-    settings: options.Settings = None,
-    stresses: options.Stresses = None,
-    response: options.Response = False,
-    paths: options.Paths = None,
-    seed: options.Seed = 0,
-    cohort_returns: options.CohortReturns = False,
-    workers: options.WorkerCount = None,
-    scheduler: options.Scheduler = None,
+    changes: dict[str, Any] = options.CHANGES,
+    sampling: dict[str, Any] = options.SAMPLING,
+    progress: Any = None,
 ) -> "pensionlab.Result":
     """Score a reform of a system. With no lever, score the standard reforms.
 
     --set changes the baseline too. Writes reform.html, unless --out names another file.
     """
+    asked = dict(locals())
     from pensionlab.scenario.merging import parse_value
 
-    typed = {
-        "raise_age": raise_age,
-        "link_share": link_share,
-        "raise_rate": raise_rate,
-        "cut_new_pensions": cut_new_pensions,
-        "indexation": indexation,
-        "ceiling": ceiling,
-        "minimum_pension": minimum_pension,
-        "alpha": alpha,
-    }
     pairs = (
         options.split_setting(text, "--change", "population.fertility=1.5") for text in change or ()
     )
-    with progress_shown() as progress:
-        return pensionlab.reform(
-            system,
-            from_year=from_year,
-            phase_in=phase_in,
-            **{name: parse_value(text) for name, text in typed.items() if text is not None},
-            indexation_until=indexation_until,
-            ceiling_earns_rights=ceiling_earns_rights,
-            design=design,
-            funded_share=funded_share,
-            transition=transition,
-            design_rate=design_rate,
-            fee_scale=fee_scale,
-            pillar=pillar or None,
-            change={key: parse_value(text) for key, text in pairs} or None,
-            changes=options.changes_from(settings, stresses),
-            response=response,
-            rate=rate,
-            age=age,
-            spending=spending,
-            insured=insured,
-            paths=paths,
-            seed=seed,
-            cohort_returns=cohort_returns,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+    asked |= {name: parse_value(text) for name in _AS_TOML if (text := asked[name]) is not None}
+    asked |= {
+        "change": {key: parse_value(text) for key, text in pairs} or None,
+        "pillar": pillar or None,
+    }
+    asked |= asked.pop("sampling")
+    return pensionlab.reform(**asked)

@@ -1,6 +1,6 @@
 """The `sensitivity` command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,9 +9,8 @@ from pensionlab.cli.app import result_command
 from pensionlab.cli.options import (
     MEASURE,
     RISK_PANEL,
+    SETTINGS,
     ScenarioArgument,
-    Settings,
-    loaded,
     numeric_setting,
 )
 
@@ -24,8 +23,8 @@ def sensitivity(
         list[str] | None,
         typer.Option(metavar="KEY=SIZE", help="Move this key by this much. May be repeated."),
     ] = None,
-    settings: Settings = None,
+    changes: dict[str, Any] = SETTINGS,
 ) -> "pensionlab.Result":
     """Rank the assumptions by their effect."""
     steps = dict(numeric_setting(text, "--step", "economy.fund_return=2%") for text in step or ())
-    return pensionlab.sensitivity(loaded(scenario, settings), measure=measure, steps=steps)
+    return pensionlab.sensitivity(pensionlab.load(scenario, changes), measure=measure, steps=steps)

@@ -1,6 +1,6 @@
 """The `solve` command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,9 +9,8 @@ from pensionlab.cli.app import result_command
 from pensionlab.cli.options import (
     MEASURE,
     REFORM_PANEL,
+    SETTINGS,
     ScenarioArgument,
-    Settings,
-    loaded,
     numeric_setting,
 )
 
@@ -30,12 +29,12 @@ def solve(
     between: Annotated[
         tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="Where to search.")
     ] = None,
-    settings: Settings = None,
+    changes: dict[str, Any] = SETTINGS,
 ) -> "pensionlab.Result":
     """Find the value of one key that meets a target."""
     measure, value = numeric_setting(target, "--target", "peak_contribution_rate=25%")
     return pensionlab.solve(
-        loaded(scenario, settings),
+        pensionlab.load(scenario, changes),
         key,
         measure=measure,
         target=value,

@@ -1,6 +1,6 @@
 """The `solvency` command."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -31,33 +31,10 @@ def solvency(
     unit: Annotated[
         str | None, typer.Option(help="Of the file's interest rates: fraction or per_cent.")
     ] = None,
-    sheet: reading.Sheet = None,
-    column: reading.Columns = None,
-    country: reading.Country = None,
-    where: reading.Where = None,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
-    range: reading.Range = None,
-    row: reading.Rows = None,
-    label: reading.Labels = None,
+    keys: dict[str, Any] = reading.READING_FLOWS,
 ) -> "pensionlab.Result":
     """Find the actuarial balance and depletion year of your own yearly flows."""
-    keys = reading.file_keywords(
-        unit=unit,
-        sheet=sheet,
-        columns=column,
-        country=country,
-        where=where,
-        decimal=decimal,
-        encoding=encoding,
-        range=range,
-        rows=row,
-        labels=label,
-    )
+    given = {"file": file, **keys} | ({} if unit is None else {"unit": unit})
     return pensionlab.solvency(
-        {"file": file, **keys},
-        reserve=reserve,
-        interest=interest,
-        ending_reserve=ending_reserve,
-        years=years,
+        given, reserve=reserve, interest=interest, ending_reserve=ending_reserve, years=years
     )

@@ -8,7 +8,6 @@ import typer
 import pensionlab
 from pensionlab.cli import options
 from pensionlab.cli.app import result_command
-from pensionlab.cli.progress import progress_shown
 from pensionlab.errors import InputError
 
 _MOST_VALUES = 10_000
@@ -35,7 +34,8 @@ def sweep(
     seed: options.Seed = 0,
     workers: options.WorkerCount = None,
     scheduler: options.Scheduler = None,
-    settings: options.Settings = None,
+    changes: dict[str, Any] = options.SETTINGS,
+    progress: Any = None,
 ) -> "pensionlab.Result":
     """Run a grid of keys and countries into one table.
 
@@ -44,18 +44,17 @@ def sweep(
     pairs = [options.split_setting(text, "--vary", "retirement.age=65,67") for text in vary or ()]
     if len(dict(pairs)) < len(pairs):
         raise InputError("--vary: names a key twice. Put its values in one list.")
-    with progress_shown() as progress:
-        return pensionlab.sweep(
-            options.loaded(scenario, settings),
-            {key: _values(key, text) for key, text in pairs},
-            countries=None if countries is None else countries.split(","),
-            paths=paths,
-            seed=seed,
-            checkpoint=checkpoint,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+    return pensionlab.sweep(
+        pensionlab.load(scenario, changes),
+        {key: _values(key, text) for key, text in pairs},
+        countries=None if countries is None else countries.split(","),
+        paths=paths,
+        seed=seed,
+        checkpoint=checkpoint,
+        workers=workers,
+        scheduler=scheduler,
+        progress=progress,
+    )
 
 
 def _values(key: str, text: str) -> list[Any]:

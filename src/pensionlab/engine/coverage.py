@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio, share_higher
-from pensionlab.core.timeline import Outlook
+from pensionlab.core.timeline import Ages
 from pensionlab.scenario.labour import LabourSettings
 
 _CLASSES = 10
@@ -15,13 +15,12 @@ _WITHIN = 8  # ranks at which a class is sampled
 _FEWEST = 1e-9
 
 
-def insured_shares(labour: LabourSettings, outlook: Outlook) -> Array | None:
-    """Of those at work, as [year, work age, sex, 1]; None if all are."""
+def insured_shares(labour: LabourSettings, years: Array, ages: Ages) -> Array | None:
+    """Of those at work, as [year, adult age, sex, 1]; None if all are."""
     if not labour.has_uninsured:
         return None
-    ages = np.arange(outlook.ages.work.start, outlook.ages.work.stop)
-    shares = labour.insured.at(outlook.years)[:, None] * labour.insured_by_age.at(ages)
-    return np.clip(shares, _FEWEST, 1)[..., None]
+    by_age = labour.insured_by_age.at(np.arange(ages.entry, ages.count))
+    return np.clip(labour.insured.at(years)[:, None] * by_age, _FEWEST, 1)[..., None]
 
 
 def class_edges(insured: Array | None, attachment: float) -> Array:
@@ -36,14 +35,14 @@ def class_edges(insured: Array | None, attachment: float) -> Array:
     return np.hstack([np.zeros((2, 1)), between, np.ones((2, 1))])
 
 
-def by_class(insured: Array, edges: Array, attachment: float) -> Array:
+def by_class(insured: Array | None, edges: Array, attachment: float) -> Array | float:
     """The chance that someone at work is insured, as [year, work age, sex, class].
 
     Each person has a lasting normal score, and is insured in a year if that and the year's luck
     together fall below a threshold. `attachment` is the lasting part of the variance.
     """
-    if edges.shape[1] == 2:
-        return insured
+    if insured is None or edges.shape[1] == 2:
+        return 1.0 if insured is None else insured
     if attachment == 1:
         low, width = edges[:, :-1], np.diff(edges)
         return np.clip(ratio(insured - low, width, otherwise=0), 0, 1)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio
-from pensionlab.core.timeline import Outlook
 from pensionlab.scenario.labour import LabourSettings
 
 # Where fewer have yet to retire, those still contributing say little about the age's own rate.
@@ -11,14 +10,14 @@ _MOSTLY_WORKING = 0.5
 
 
 def employment_rates(
-    labour: LabourSettings, outlook: Outlook, people: Array, working: Array
+    labour: LabourSettings, years: Array, start_row: int, people: Array, working: Array
 ) -> Array:
-    """[year, work age, sex, 1], from the start year's residents and their share not retired."""
-    ages = np.arange(outlook.ages.work.start, outlook.ages.work.stop)
-    scale = outlook.values(labour.employment_scale)
+    """[year, adult age, sex, 1], from the start year's residents and their share not retired."""
+    ages = labour.entry_age + np.arange(len(people))
+    scale = labour.employment_scale.at(years)[:, None, None, None]
     if labour.contributors is None:
-        return np.minimum(labour.employment_in(outlook.years, ages)[..., None] * scale, 1)
-    observed = labour.contributors.within(np.arange(outlook.ages.count))[..., None]
+        return np.minimum(labour.employment_in(years, ages)[..., None] * scale, 1)
+    observed = labour.contributors.within(np.arange(ages[-1] + 1))[..., None]
     rates = ratio(observed[ages], people * working, otherwise=0)
     # Older ages take the last telling rate, which matters once the retirement age rises.
     telling = np.maximum.accumulate(
@@ -28,7 +27,7 @@ def employment_rates(
     # Contributors too young or too old for the model are shared out, so that the total holds.
     rates = rates * ratio(observed.sum(axis=0), (rates * people * working).sum(axis=0), otherwise=0)
     # A scheme may count people who are not residents, so its own rates are never capped.
-    return np.asarray(np.minimum(rates * scale / scale[outlook.start_row], np.maximum(rates, 1)))
+    return np.asarray(np.minimum(rates * scale / scale[start_row], np.maximum(rates, 1)))
 
 
 def own_average_wage(labour: LabourSettings, modelled: Array) -> float | None:

@@ -1,21 +1,23 @@
 """Single careers, run through the same books as the cohorts."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pensionlab.benefits.service import Service
 from pensionlab.core.arrays import Array, ratio
 from pensionlab.core.parameters import WAGES
 from pensionlab.core.timeline import Outlook, WorkRecord, Year
 from pensionlab.core.timeline.groups import ALIKE
 from pensionlab.engine import means_test
 from pensionlab.engine.pillar import RunningPillar
+from pensionlab.engine.projection import Projection
 from pensionlab.engine.retirement import retired_share
-from pensionlab.engine.simulation import Model
 from pensionlab.engine.succession import Succession
-from pensionlab.engine.world import World
 from pensionlab.financing.base import Settlement
 from pensionlab.scenario.model import Amended, Scenario
+
+_OF_THE_ECONOMY = ("payroll", "payroll_growth", "gdp", "gdp_growth", "pay_unit")
 
 
 @dataclass(frozen=True)
@@ -44,28 +46,33 @@ class Careers:
     lump_sums: Array
 
 
-def follow_careers(model: Model, scenario: Scenario, persons: Persons) -> Careers:
+def follow_careers(path: Projection, scenario: Scenario, persons: Persons) -> Careers:
     """They meet whatever the financing rules decide for the real population.
 
     That is its contribution rates, lasting adjustments and yearly cuts. `scenario` is the
-    model's, with any switch made wholly or not at all.
+    path's, with any switch made wholly or not at all.
     """
-    ages, start = model.outlook.ages, model.outlook.start_row
+    model = path.prepared
+    ages, start, first_world = (
+        model.outlook.ages,
+        model.outlook.start_row,
+        (model.before or model).world,
+    )
     first_row = persons.birth_year + ages.entry - int(model.outlook.years[0])
     first = scenario.before if isinstance(scenario, Amended) else scenario
-    outlook = _outlook_of(persons, model.first_world)
-    own = [RunningPillar(first, name, outlook) for name in model.openings]
+    careers = Service(_outlook_of(persons, first_world.outlook))
+    own = [RunningPillar(first, name, careers) for name in model.openings]
     succession = None
     if isinstance(scenario, Amended):
-        succession = Succession(scenario, _outlook_of(persons, model.world))
+        succession = Succession(scenario, Service(_outlook_of(persons, model.outlook)), own)
     for pillar, opening in zip(own, model.openings.values(), strict=True):
-        pillar.rates = pillar.rates if pillar.states_rate else opening.pillar.rates
-    real = model.settlements(model.central_years(lives=True))
+        pillar.rates = pillar.rates if pillar.states_rate else opening.state.rates
+    real = iter(path.run.steps())
     alive, rows = np.ones((2, 1)), []
     for row in range(min(first_row, start), first_row + ages.count - ages.entry):
         age = ages.entry + row - first_row
         if row < start:
-            year = model.first_world.outlook.year(row)
+            year = first_world.year(row)
             terms = {name: _Terms(each.past_rates[row]) for name, each in model.openings.items()}
         else:
             year, pillars, settlements = next(real)
@@ -127,10 +134,10 @@ def _step(pillars: list[RunningPillar], terms: dict[str, _Terms], person: Year) 
     for pillar in pillars:
         own = terms[pillar.name]
         rate = own.rate * pillar.paying[row] + pillar.rates[row] * pillar.deposited(person)
-        counted = 1 if pillar.pay_scale is None else pillar.pay_scale.share(person)
+        counted = 1 if pillar.pay is None else pillar.pay.share(person)
         flows[0, ages.work] += person.earnings * counted * (rate - own.borrowed_rate)
         for key, book in pillar.books.items():
-            if book.old_age:
+            if book.rule.old_age:
                 factor = 1.0 if key in pillar.funded else own.benefit_factor
                 flows[1, book.band] += book.paid * factor
                 if book.lump_sums is not None:
@@ -159,41 +166,42 @@ def _pay(persons: Persons, year: Year, band: slice) -> Array:
     )
 
 
-def _outlook_of(persons: Persons, world: World) -> Outlook:
+def _outlook_of(persons: Persons, real: Outlook) -> Outlook:
     """The world's outlook by sex alone, in which formulas are worked out on these careers."""
-    real, groups = world.outlook, world.outlook.groups
-    ages, whole = replace(real.ages, groups=2), real.expected
+    groups, ages = real.groups, replace(real.ages, groups=2)
     profile = _profile(real)
     if persons.profile is not None:
         profile = persons.profile[:, None, None] * np.ones((2, 1))
-    by_cohort = None if real.cohort_ages is None else groups.of_sex(real.cohort_ages)
+    each = np.ones((len(real.years), 1, 2, len(persons.pay)))
+    at_work, idle = (
+        own[ages.work, None, None] * each for own in (persons.at_work, persons.out_of_work)
+    )
     own = replace(
-        real, ages=ages, groups=ALIKE, relative_pay=profile, cohort_ages=by_cohort, coverage=1
+        real,
+        ages=ages,
+        groups=ALIKE,
+        relative_pay=profile,
+        cohort_ages=None if real.cohort_ages is None else groups.of_sex(real.cohort_ages),
+        coverage=1,
+        record=WorkRecord(
+            at_work, lambda: 1.0, _pay(persons, real, ages.work) * each, None, idle, True
+        ),
     )
-    own.life_table, own.of_persons = groups.of_sex(real.life_table), True
-    own.expected = _as_person(whole, own, None, np.ones((2, 1)), persons)
-    for field in fields(Year):
-        cells = getattr(own.expected, field.name)
-        if isinstance(cells, np.ndarray) and cells.ndim == 3:  # the same in every year
-            setattr(
-                own.expected, field.name, np.broadcast_to(cells, (len(real.years), *cells.shape))
-            )
-    in_every_year = np.ones((len(real.years), 1, 2, len(persons.pay)))
-    record = WorkRecord(
-        insured=persons.at_work[ages.work, None, None] * in_every_year,
-        idle=persons.out_of_work[ages.work, None, None] * in_every_year,
-        pay=_pay(persons, whole, ages.work),
-        retiring=own.expected.newly_retired * in_every_year,
-        weights=None,
-    )
-    own.make_record = lambda: record
+    for name, cells in _cells(real, own, None, np.ones((2, 1)), persons).items():
+        setattr(own, name, np.broadcast_to(cells, (len(real.years), *cells.shape[-3:])))
+    own.life_table, own.insured = groups.of_sex(real.life_table), None
     return own
 
 
-def _as_person(
-    year: Year, outlook: Outlook, age: int | None, alive: Array, persons: Persons
-) -> Year:
+def _as_person(year: Year, outlook: Outlook, age: int, alive: Array, persons: Persons) -> Year:
     """The year with one cohort in it, and the real economy around it."""
+    cells = _cells(year, outlook, age, alive, persons)
+    return year.having(outlook=outlook, ages=outlook.ages, groups=ALIKE, **cells)
+
+
+def _cells(
+    year: Year, outlook: Outlook, age: int | None, alive: Array, persons: Persons
+) -> dict[str, Array]:
     ages, by_cohort = outlook.ages, outlook.cohort_ages
     every_age = ages.of(slice(0, ages.count))
     people = (every_age == age) * alive
@@ -201,9 +209,8 @@ def _as_person(
     before = retired_share(every_age - 1, persons.retirement_age, 0)
     contributors = (people * (1 - retired) * persons.at_work[:, None, None])[ages.work]
     last_unit = year.last_pay_unit if persons.profile is None else year.wage / year.growth(WAGES)
-    return replace(
-        year,
-        outlook=outlook,
+    return dict(
+        **{name: getattr(year, name) for name in _OF_THE_ECONOMY},
         people=people,
         survival=_life_table(year),
         members=people,

@@ -1,18 +1,16 @@
 """Yearly flows by age, rearranged into each cohort's whole life."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
-from typing import cast
+from typing import cast, final
 
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio, total, widened
 from pensionlab.core.timeline import Year
 from pensionlab.engine import flows
-from pensionlab.engine.past import Opening
 from pensionlab.engine.pillar import RunningPillar
-from pensionlab.engine.world import World
+from pensionlab.engine.prepared import Prepared
 from pensionlab.financing.base import Settlement
 from pensionlab.measures.outcome import Fifths, Lives
 from pensionlab.scenario.model import TOTAL
@@ -55,22 +53,23 @@ class _ByCohort:
         self._flat, self.totals = self.cells.reshape(-1, paths), self.totals.repeat(paths, axis=1)
 
 
+@final
 class PeopleRecorder:
     """Keeps the pay and numbers of everyone alive at the start or at work by the end.
 
     With `by_fifth`, which needs a single path, the fifths of pay take the place of paths.
     """
 
-    def __init__(self, world: World, by_fifth: bool) -> None:
-        self.outlook = outlook = world.outlook
+    def __init__(self, prepared: Prepared, by_fifth: bool) -> None:
+        self.outlook = outlook = (world := prepared.world).outlook
         self.entry = entry = outlook.ages.entry
         self.by_fifth = by_fifth and outlook.groups.per_sex > 1
         self._fold = flows.by_fifth if self.by_fifth else flows.everyone
         self._folded: dict[int, tuple[Array, Array]] = {}
         start, self.span = outlook.start_row, outlook.ages.count - entry
-        expected = (world.before or world).outlook.expected
+        expected = (world.before or world).outlook
         oldest = int(np.flatnonzero(expected.people[start].any(axis=(1, 2)))[-1])
-        self.entries = range(start - oldest + entry, world.last_death_row + 2 - self.span)
+        self.entries = range(start - oldest + entry, world.people.last_death_row + 2 - self.span)
         self.retirement_ages: list[Array] = []
         self.earnings = self.table(flows.by_fifth(expected.earnings[:start]))
         self.people = self.table(flows.by_fifth(expected.members[:start, entry:]))
@@ -94,16 +93,12 @@ class PeopleRecorder:
         self.retirement_ages.append(total(year.retirement_age) / year.retirement_age.shape[1])
 
 
+@final
 class LifeRecorder:
     """Keeps what those people pay and get under one scenario: by pillar, or `netted` into one table."""
 
-    def __init__(
-        self,
-        shared: PeopleRecorder,
-        openings: dict[str, Opening],
-        pillars: Iterable[str],
-        netted: bool,
-    ) -> None:
+    def __init__(self, shared: PeopleRecorder, prepared: Prepared, netted: bool) -> None:
+        openings, pillars = prepared.openings, list(prepared.scenario.pillars)
         self.shared, self.netted, table = shared, netted, shared.table
         self.outlook, self.entry, self.entries = shared.outlook, shared.entry, shared.entries
         paid = {name: own.past_contributions for name, own in openings.items()}
@@ -163,7 +158,7 @@ class LifeRecorder:
             contributions={name: table.cells for name, table in self.contributions.items()},
             benefits={name: table.cells for name, table in self.benefits.items()},
             survival=self._alive(outlook.groups.of_sex(outlook.life_table)).mean(axis=2),
-            entry_wages=outlook.expected.wage[entries].ravel(),
+            entry_wages=outlook.wage[entries].ravel(),
             people=people.cells,
             mean_income=income / people.totals,
             retirement_ages=flows.stacked(self.shared.retirement_ages)[:, 0],
@@ -192,7 +187,7 @@ class LifeRecorder:
         return np.cumprod(yearly, axis=1, dtype=float)
 
     def _fifths(self, lives: Lives) -> Fifths:
-        expected, ages = self.outlook.expected, self.outlook.ages
+        expected, ages = self.outlook, self.outlook.ages
 
         def summed(cells: Array) -> Array:
             return flows.by_fifth(cells.sum(axis=1)[..., None])

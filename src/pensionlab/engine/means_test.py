@@ -1,6 +1,7 @@
 """What needs each person's pensions from all pillars together: minimums, and the count of the poor."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ _FINER = 5  # a minimum bends a cell's pensions, which a count of the poor must 
 
 
 def retirees_of(pillars: Sequence[RunningPillar], year: Year, factors: Factors) -> Retirees:
-    def paid() -> Iterator[tuple[str, Book, Array | float]]:
+    def paid() -> Iterator[tuple[str, Book[Any], Array | float]]:
         for pillar in pillars:
             for key, book in pillar.books.items():
                 if book.first_row <= year.row or book.paid.any():  # type: ignore[operator]
@@ -64,7 +65,7 @@ def share_poor(
     take_ups = {book: book.take_up(year).item() for pillar in pillars for book in pillar.minimums}
     poor, counted = np.zeros((1, 1, 1)), 0.0
     for share in sorted({1.0, *take_ups.values()} - {0.0}):
-        retirees = own.finer(_FINER if take_ups and year.outlook.kinds == 1 else 1)
+        retirees = own.finer(_FINER if take_ups and year.outlook.record.kinds == 1 else 1)
         for pillar in (pillar for pillar in pillars if pillar.minimums):
             for book in (book for book in pillar.minimums if take_ups[book] >= share):
                 book.grant(year, retirees, pillar.name)

@@ -1,6 +1,6 @@
 """The modelled past: the rights that a pillar inherits, and what was paid for them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from pensionlab.core.arrays import Array, ratio
 from pensionlab.core.timeline import Outlook, Year
 from pensionlab.engine.flows import by_fifth, payments_by_age, rate_by_age
 from pensionlab.engine.means_test import top_up
+from pensionlab.engine.opening import Opening
 from pensionlab.engine.pillar import RunningPillar
 from pensionlab.errors import InputError
 from pensionlab.scenario.model import Scenario
@@ -16,26 +17,17 @@ from pensionlab.scenario.model import Scenario
 _MOST_ROUNDS = 200
 
 
-@dataclass(frozen=True)
-class Opening:
-    """A pillar in the start year, with its pensions due but nothing yet collected or paid."""
-
-    pillar: RunningPillar
-    scale: float
-    past_rates: Array  # [year, 1, 1, 1], apart from what goes to funded accounts
-    past_contributions: Array  # [year, work age, fifth of pay]
-    past_benefits: Array  # [year, age, fifth of pay]
-
-
-def open_pillars(scenario: Scenario, outlook: Outlook) -> dict[str, Opening]:
+def modelled_opening(scenario: Scenario, empty: Iterable[RunningPillar]) -> dict[str, Opening]:
     """Run the rules through the years up to the start, and fit what is observed then."""
-    pillars = [RunningPillar(scenario, name, outlook) for name in scenario.pillars]
+    pillars = [pillar.snapshot() for pillar in empty]
+    outlook = pillars[0].outlook
     due = _run_the_past(pillars, outlook)
     start = outlook.year(outlook.start_row)
     for pillar in pillars:
         pillar.advance(start)
         for book in pillar.books.values():
-            book.inherit(start)
+            if own := book.rule.own_data:
+                book.restore(own(book.saved(), start))
     for pillar in pillars:
         _shape_by_age(pillar, start)
     scales = _fit_to_observed(scenario, pillars, start)
@@ -89,7 +81,7 @@ def _opened(
         view.finance(start)
         pillar.reserve = pillar.settings.financing.opening_reserve(view, start)
     rates, contributions, benefits = _past_flows(pillar, scale * financed)
-    return Opening(pillar, scale, rates, contributions, benefits + scale * funded)
+    return Opening(pillar.saved(), scale, rates, contributions, benefits + scale * funded)
 
 
 def _fit_to_observed(
@@ -114,7 +106,7 @@ def _fit_to_observed(
 def _shape_by_age(pillar: RunningPillar, start: Year) -> None:
     """Share the modelled old-age pensions out by `pensions_by_age`."""
     given, ages, groups = pillar.settings.pensions_by_age, start.ages, start.outlook.groups
-    own = [book for book in pillar.books.values() if book.old_age and book.passes_on]
+    own = [book for book in pillar.books.values() if book.rule.old_age and not book.rule.tops_up]
     if given is None or not own:
         return
     paid = groups.by_sex(sum((book.paid for book in own), NOTHING))
@@ -186,7 +178,7 @@ def _balance_start_year(scenario: Scenario, pillar: RunningPillar, start: Year) 
 
 def _past_flows(pillar: RunningPillar, due: Array) -> tuple[Array, Array, Array]:
     """A pillar with no stated rate is taken to have balanced every past year."""
-    years, view = pillar.outlook.expected, pillar.snapshot()
+    years, view = pillar.outlook, pillar.snapshot()
     view.assess(years)
     view.cost = np.zeros(years.payroll.shape)
     view.cost[: len(due), 0, 0, 0] = due.sum(axis=(1, 2))

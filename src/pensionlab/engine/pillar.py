@@ -1,23 +1,24 @@
 """A pillar in motion: its books, its reserve and its financing rule."""
 
-import copy
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, TypeVar, cast
+from typing import Any, Self, cast
 
 import numpy as np
 
-from pensionlab.benefits.base import NOTHING
+from pensionlab.benefits.base import NOTHING, Basis, BenefitRule, Book
 from pensionlab.benefits.minimum import MinimumBook
+from pensionlab.benefits.pay_scale import CountedPay, PayScale
+from pensionlab.benefits.service import Service
 from pensionlab.core.arrays import Array, ratio, total
+from pensionlab.core.lazy import copied
 from pensionlab.core.parameters import Schedule
 from pensionlab.core.timeline import Outlook, Year
+from pensionlab.engine.opening import PillarState
 from pensionlab.engine.participation import lapsing, participation
-from pensionlab.engine.valuation import Valuation
+from pensionlab.engine.valuation import Tables, Valuation, tables_of
 from pensionlab.financing.base import Settlement
 from pensionlab.scenario.model import Scenario
-
-T = TypeVar("T")
 
 # A reserve below this share of a year's cost is rounding error, which must not earn interest.
 _ROUNDING = 1e-12
@@ -29,25 +30,39 @@ class RunningPillar:
     Members' funded accounts pay for themselves, so `reserve` and `cost` leave them out.
     """
 
-    def __init__(self, scenario: Scenario, name: str, outlook: Outlook) -> None:
-        self.name, self.outlook = name, outlook
+    def __init__(
+        self, scenario: Scenario, name: str, careers: Service, like: Iterable["RunningPillar"] = ()
+    ) -> None:
+        """It is empty. It borrows whatever tables it can from the pillars `like` it."""
+        self.name, self.outlook = name, (outlook := careers.outlook)
+        like = [each for each in like if each.outlook is outlook]
         self.settings = settings = scenario.pillars[name]
         self.discount_rate = scenario.economy.discount_rate
         self.wage_growth = scenario.economy.wage_growth
         self.net_share = 1 - settings.admin_cost
-        self.net_return = outlook.expected.fund_return * (1 - settings.asset_fee)
+        self.net_return = outlook.fund_return * (1 - settings.asset_fee)
         accruing, self.paying = participation(scenario, name, outlook)
         self._lapsing = lapsing(scenario, name, outlook)
-        books = {
-            key: rule.open_book(outlook, accruing[key]) for key, rule in settings.benefits.items()
+        known = {pay.scale: pay for each in like for pay in (each.pay, each.rights_pay) if pay}
+        self.pay: CountedPay | None = _counted(settings.pay_scale(), known, outlook)
+        self.rights_pay: CountedPay | None = _counted(
+            settings.pay_scale(of_rights=True), known, outlook
+        )
+        first_valued = 0 if settings.financing.values_the_past else outlook.start_row
+        books: dict[str, Book[BenefitRule]] = {
+            key: rule.open_book(Basis(careers, accruing[key], self.rights_pay, first_valued))
+            for key, rule in settings.benefits.items()
         }
         # Survivors' pensions come from last year's old-age pensions, so they step first.
-        self.books = dict(sorted(books.items(), key=lambda item: item[1].old_age))
-        self.pay_scale, of_rights = settings.pay_scale(), settings.pay_scale(of_rights=True)
-        for book in books.values():
-            book.pay_scale = of_rights
-            if settings.financing.values_the_past:
-                book.first_valued = 0
+        self.books = dict(sorted(books.items(), key=lambda item: item[1].rule.old_age))
+        for key, book in books.items():
+            others = (
+                each
+                for each in sorted(like, key=lambda each: each.name != name)
+                if key in each.books
+            )
+            if other := next(others, None):
+                book.borrow(other.books[key])
         self._minimums = settings.minimums
         self._followed: frozenset[str] = frozenset()  # the books that another pillar steps
         self.funded = [key for key, rule in settings.benefits.items() if rule.holds_assets]
@@ -55,7 +70,7 @@ class RunningPillar:
         self.norm = self._notional.norm if self._notional else 0.0
         given = settings.contribution_rate
         self.states_rate = given is not None
-        self.rates = 0 * outlook.ones if given is None else outlook.values(given)
+        self.rates = 0 * outlook.ones if given is None else outlook.value(given)
         self.base = self.cost = self.reserve = self.scheduled_rate = self.deposits = NOTHING
         self.earnings = self.payroll = NOTHING  # those that contribute, whoever pays
         self.fees = self.contributions = self.deficit = NOTHING
@@ -69,42 +84,59 @@ class RunningPillar:
         self.fit: Array | None = None  # the start year's scale factor, where new rights have it too
         self.memory: dict[str, Array] = {}
         self.brake_memory: dict[str, Array] = {}
-        self._tables: dict[Hashable, Any] = {}  # its snapshots share them
-
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
-        if key not in self._tables:
-            self._tables[key] = make()
-        return cast(T, self._tables[key])
+        # Its snapshots share these.
+        self._plans: list[Any] = []
+        self._values: dict[tuple[Schedule | None, bool], Tables] = {}
 
     @property
     def minimums(self) -> list[MinimumBook]:
         return [cast(MinimumBook, self.books[key]) for key in self._minimums]
 
-    def snapshot(self) -> "RunningPillar":
-        twin = copy.copy(self)
-        twin.books = {key: copy.copy(book) for key, book in self.books.items()}
-        twin._followed = frozenset()
-        twin.memory, twin.brake_memory = dict(self.memory), dict(self.brake_memory)
-        return twin
+    def plan(self, year: Year) -> Any:
+        if not self._plans:
+            self._plans.append(self.settings.financing.plan(self, year))
+        return self._plans[0]
 
-    def take_over(self, earlier: "RunningPillar") -> None:
-        """Carry on from the same pillar under the law before a reform."""
-        for key, book in earlier.books.items():
-            if key in self.books:  # a reform may drop a rule that had yet to open
-                self.books[key].take_over(book)
-        self.reserve, self.debt, self.fees = earlier.reserve, earlier.debt, earlier.fees
-        self.brake_memory, self.fit = dict(earlier.brake_memory), earlier.fit
-        if self.settings.financing.rule == earlier.settings.financing.rule:
-            self.memory = dict(earlier.memory)
-        if not self.states_rate:
-            self.rates = earlier.rates
+    def snapshot(self) -> Self:
+        return copied(
+            self,
+            books={key: book.at_rest() for key, book in self.books.items()},
+            memory=dict(self.memory),
+            brake_memory=dict(self.brake_memory),
+            _followed=frozenset(),
+        )
+
+    def saved(self) -> PillarState:
+        books = {key: book.saved() for key, book in self.books.items()}
+        money = self.reserve, self.debt, self.fees, self.rates, self.fit
+        return PillarState(
+            books, *money, type(self.settings.financing), dict(self.memory), dict(self.brake_memory)
+        )
+
+    def holding(self, state: PillarState) -> Self:
+        """A copy that carries on from `state`, which may be that of an earlier law."""
+        twin = self.snapshot()
+        for key in (
+            state.books.keys() & twin.books.keys()
+        ):  # a reform may drop a rule that had yet to open
+            twin.books[key].restore(state.books[key])
+        twin.reserve, twin.debt, twin.fees, twin.fit = (
+            state.reserve,
+            state.debt,
+            state.fees,
+            state.fit,
+        )
+        twin.brake_memory = dict(state.brake_memory)
+        twin.memory = dict(state.memory) if type(self.settings.financing) is state.financing else {}
+        twin.rates = self.rates if self.states_rate else state.rates
+        return twin
 
     def take_terms(self, source: "RunningPillar") -> None:
         """Rights that move here under the same rule are earned at the level that they had there."""
         if self.settings.brake:
             self.brake_memory = dict(source.brake_memory)
         rules, same = self.settings.benefits, source.settings.benefits
-        if all(key in same and same[key].rule == rule.rule for key, rule in rules.items()):
+        if all(key in same and type(same[key]) is type(rule) for key, rule in rules.items()):
             self.fit = source.fit
 
     def first_open_row(self) -> int:
@@ -139,7 +171,7 @@ class RunningPillar:
     def earn_return(self, year: Year) -> None:
         """A debt holds no assets, so it costs the expected return whatever markets do."""
         interest = year.economy.interest
-        expected = (self.outlook.expected.fund_return if interest is None else interest)[year.row]
+        expected = (self.outlook.fund_return if interest is None else interest)[year.row]
         held, self.reserve = self.reserve, self.reserve * year.fund_return
         if year.trail is not None:
             self.reserve = self.reserve + np.minimum(held, 0) * (expected - year.fund_return)
@@ -221,8 +253,8 @@ class RunningPillar:
         """Find the contribution base, and the part of the rate that accounts leave over."""
         rate = self.rates[year.row]
         self.earnings, self.payroll = year.earnings, year.payroll
-        if self.pay_scale is not None:
-            self.earnings = year.earnings * self.pay_scale.share(year)
+        if self.pay is not None:
+            self.earnings = year.earnings * self.pay.share(year)
             self.payroll = total(self.earnings)
         self.base = self._weighted_payroll(self.paying[year.row])
         self.scheduled_rate = rate
@@ -262,6 +294,10 @@ class RunningPillar:
             return NOTHING
         return sum((total(paid) for _, paid in self.paid_out(funded)), NOTHING)
 
+    def spending(self) -> float:
+        """All that is due this year, on a single path."""
+        return float((self.payments(funded=False) + self.payments(funded=True)).item())
+
     def scale(self, factor: Array) -> None:
         for book in self.books.values():
             book.scale(factor)
@@ -275,14 +311,20 @@ class RunningPillar:
     def assets(self) -> Array:
         return sum((self.books[key].assets() for key in self.funded), NOTHING)
 
+    def _valuation(self, rate: Schedule | None, book_values: bool) -> Valuation:
+        if (rate, book_values) not in self._values:
+            growth = self.net_return if rate is None else 1 + self.outlook.value(rate)
+            self._values[rate, book_values] = tables_of(self.books, 1 / growth, book_values)
+        return Valuation(self, *self._values[rate, book_values])
+
     def reported(self) -> Valuation:
-        return Valuation(self, self.discount_rate, book_values=True)
+        return self._valuation(self.discount_rate, book_values=True)
 
     def against_wages(self) -> Valuation:
-        return Valuation(self, self.wage_growth, book_values=True)
+        return self._valuation(self.wage_growth, book_values=True)
 
     def valued_at(self, rate: Schedule | None) -> Valuation:
-        return Valuation(self, rate, book_values=False)
+        return self._valuation(rate, book_values=False)
 
     def liability(self, year: Year) -> Array:
         """Rights accrued to date, apart from funded accounts, once this year's are paid."""
@@ -314,3 +356,9 @@ class RunningPillar:
 
 def _product(first: Array | None, second: Array | None) -> Array | None:
     return second if first is None else first if second is None else first * second
+
+
+def _counted(
+    scale: PayScale | None, known: dict[PayScale, CountedPay], outlook: Outlook
+) -> CountedPay | None:
+    return scale and known.setdefault(scale, CountedPay(scale, outlook))

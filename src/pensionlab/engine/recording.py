@@ -1,119 +1,152 @@
-"""The yearly figures that are read off the world and the pillars."""
+"""The yearly figures that are read off a step. They come in readings, so that each costs nothing until it is wanted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from pensionlab.benefits.base import NOTHING
-from pensionlab.core.arrays import Array, aged, total
-from pensionlab.core.timeline import Year
+from pensionlab.core.arrays import Array, ratio, total
+from pensionlab.engine import means_test
 from pensionlab.engine.pillar import RunningPillar
 from pensionlab.engine.retirement import mean_age
+from pensionlab.engine.stepping import Step
 from pensionlab.financing.base import Settlement
-from pensionlab.measures.years import ADDITIVE
+from pensionlab.scenario.model import Scenario
 
 _WORKING_AGE, _OLD_AGE = 20, 65
-
-_UNKNOWN = NOTHING + np.nan
-
 Figures = dict[str, Array]
-# The figures that every pillar has, whatever its financing rule.
-ALWAYS = {*ADDITIVE, "contributors", "pensioners"}
 
 
-def world_figures(year: Year) -> Figures:
-    young, working_age = (
-        total(year.people[:_WORKING_AGE]),
-        total(year.people[_WORKING_AGE:_OLD_AGE]),
-    )
-    old = total(year.people[_OLD_AGE:])
-    return {
-        "population": young + working_age + old,
-        "working_age": working_age,
-        "old_age": old,
-        "contributors": year.payroll / year.wage,
-        "retirement_age": mean_age(year),
+@dataclass(frozen=True)
+class Reading:
+    """Figures of the whole system, which `take` gives first, and then those of each pillar."""
+
+    take: Callable[[Step, Scenario], list[Figures]]
+    of_the_whole: tuple[str, ...] = ()
+    of_pillars: tuple[str, ...] = ()
+
+
+def _flows(step: Step, scenario: Scenario) -> list[Figures]:
+    year = step.year
+    whole = {
         "average_wage": year.wage,
         "gdp": year.gdp,
+        "all_pay": year.payroll,
         "price_index": year.economy.prices[year.row],
-        "fund_return": year.fund_return - 1,
-        "expected_return": year.outlook.expected.fund_return[year.row] - 1,
+        "fund_growth": year.fund_return,
+        "expected_growth": year.outlook.economy.fund_return[year.row],
     }
+    return [whole, *(_pillar_flows(*each) for each in step.each())]
 
 
-def vital_figures(year: Year, previous: Array) -> Figures:
-    """Births, deaths and net migration since the people were `previous`."""
-    survivors = aged(previous, year.survival)
-    births = total(year.people[:1] / year.survival[:1])
-    return {
-        "births": births,
-        "deaths": total(previous) - total(survivors) + births - total(year.people[:1]),
-        "net_migration": total(year.people[1:] - survivors[1:]),
-    }
-
-
-def pillar_figures(
-    pillar: RunningPillar, year: Year, settlement: Settlement, valued: bool
-) -> Figures:
-    assets, from_accounts = pillar.assets(), pillar.payments(funded=True)
-    refunds = first_pension = NOTHING
-    fees = pillar.fees
+def _pillar_flows(pillar: RunningPillar, settlement: Settlement) -> Figures:
+    """Only what the year has at hand. `Recorder` works out the rest for all years at once."""
+    refunds, fees, factor = NOTHING, pillar.fees, settlement.benefit_factor
     for key, book in pillar.books.items():
-        factor = 1.0 if key in pillar.funded else settlement.benefit_factor
-        first_pension = first_pension + book.first_pension(year) * factor
-        fees = fees + book.fees
+        fees = fees if book.fees is NOTHING else fees + book.fees
         if book.refunded is not None:
-            refunds = refunds + total(book.refunded) * factor
-    paying = pillar.paying[year.row]
+            refunds = refunds + total(book.refunded) * (1.0 if key in pillar.funded else factor)
     return {
-        "contributors": year.payroll / year.wage * paying
-        if len(paying) == 1
-        else total(year.contributors * paying),
         "payroll": pillar.payroll,
         "contributions": pillar.contributions,
-        "benefits": pillar.cost * settlement.benefit_factor + from_accounts,
-        "scheduled_benefits": pillar.cost + from_accounts,
         "financed_benefits": pillar.cost,
+        "paid_of_those": pillar.cost * factor,
+        "from_accounts": pillar.payments(funded=True),
+        "in_accounts": pillar.assets(),
         "refunds": refunds,
-        "first_pension": first_pension,
         "fees": fees,
         "buffer": pillar.reserve,
-        "reserve": pillar.reserve + assets - pillar.debt,
         "transition_debt": pillar.debt,
         "transfers": pillar.transfers,
-        "liability": pillar.liability(year) + assets if valued else _UNKNOWN,
         "committed": settlement.notes.get("funding_target", NOTHING),
         "deficit": pillar.deficit,
-        "borrowed": pillar.borrowed_rate * pillar.payroll,
+        "borrowed_rate": pillar.borrowed_rate,
         "shortfall": NOTHING + settlement.shortfall,
     } | settlement.notes
 
 
-def awards(pillar: RunningPillar, year: Year) -> Figures:
-    """The sum of the first pensions that it promises this year."""
-    new = (book.awards(year) for book in pillar.books.values())
-    return {"awarded": sum((total(each[0]) for each in new if each is not None), NOTHING)}
-
-
-def count_pensioners(pillars: list[RunningPillar], year: Year) -> list[Array]:
-    """Each pillar's pensioners and then everyone's. A person with two pensions counts once."""
+def _pensioners(step: Step, scenario: Scenario) -> list[Figures]:
+    """A person with two pensions counts once."""
     everyone: dict[bool, Array] = {}
     counts = []
-    for pillar in pillars:
+    for pillar in step.pillars:
         own: dict[bool, Array] = {}
         for book in pillar.books.values():
-            if (people := book.recipients(year)) is not None:
-                for group in (own, everyone) if len(pillars) > 1 else (own,):
-                    known = group.get(book.old_age)
-                    group[book.old_age] = people if known is None else np.maximum(known, people)
+            if (people := book.recipients(step.year)) is not None:
+                for group in (own, everyone) if len(step.pillars) > 1 else (own,):
+                    known = group.get(book.rule.old_age)
+                    group[book.rule.old_age] = (
+                        people if known is None else np.maximum(known, people)
+                    )
         counts.append(sum(map(total, own.values()), NOTHING))
-    return [*counts, sum(map(total, everyone.values()), NOTHING) if everyone else counts[0]]
+    whole = sum(map(total, everyone.values()), NOTHING) if everyone else counts[0]
+    return [{"pensioners": count} for count in (whole, *counts)]
 
 
-def count_beneficiaries(pillars: list[RunningPillar], year: Year, pensioners: Array) -> Array:
-    """The pensioners, and survivors who are too young for a pension of their own."""
-    ages, young = year.ages, NOTHING
+def _people(step: Step, scenario: Scenario) -> list[Figures]:
+    year, people = step.year, step.year.cohorts.people
+    working_age, old = total(people[_WORKING_AGE:_OLD_AGE]), total(people[_OLD_AGE:])
+    whole = {
+        "population": total(people[:_WORKING_AGE]) + working_age + old,
+        "working_age": working_age,
+        "old_age": old,
+        "retirement_age": mean_age(year),
+    }
+    paying, everyone = (
+        (pillar.paying[year.row] for pillar in step.pillars),
+        year.payroll / year.wage,
+    )
+    counts = (
+        everyone * each if len(each) == 1 else total(year.contributors * each) for each in paying
+    )
+    return [whole, *({"contributors": count} for count in counts)]
+
+
+def _awards(step: Step, scenario: Scenario) -> list[Figures]:
+    """The sum of the first pensions that each pillar promises this year, and the mean that it pays."""
+    found: list[Figures] = [{}]
+    for pillar, settlement in step.each():
+        awarded = first = NOTHING
+        for key, book in pillar.books.items():
+            if (new := book.awards(step.year)) is not None:
+                factor, amount = (
+                    1.0 if key in pillar.funded else settlement.benefit_factor,
+                    total(new[0]),
+                )
+                awarded, first = awarded + amount, first + ratio(amount, total(new[1])) * factor
+        found.append({"awarded": awarded, "first_pension": first})
+    return found
+
+
+def _liability(step: Step, scenario: Scenario) -> list[Figures]:
+    return [
+        {},
+        *({"liability": each.liability(step.year) + each.assets()} for each in step.pillars),
+    ]
+
+
+def _persons(step: Step, scenario: Scenario) -> list[Figures]:
+    """Of a single path: the poor, and survivors who are too young for a pension of their own."""
+    year, pillars, _ = step
+    ages, outlook, young = year.ages, year.outlook, NOTHING
     for book in (book for pillar in pillars for book in pillar.books.values()):
         if (share := book.widowed(year)) is not None:
             widowed = ages.padded(year.people[book.band] * share, book.band)
             young = np.maximum(young, total(widowed[ages.work] * year.working))
-    insured = 1 if year.outlook.insured is None else year.outlook.insured[year.row].mean()
-    return pensioners + young * (insured * min(year.outlook.coverage, 1))
+    insured = 1 if outlook.insured is None else outlook.insured[year.row].mean()
+    paid = {pillar.name: settlement.benefit_factor for pillar, settlement in step.each()}
+    poor = means_test.share_poor(pillars, year, paid, scenario.measures.poverty_line)
+    return [
+        {"pension_poverty": poor, "young_survivors": young * (insured * min(outlook.coverage, 1))}
+    ]
+
+
+FLOWS = Reading(_flows)  # always taken
+PENSIONERS = Reading(_pensioners, ("pensioners",), ("pensioners",))
+PEOPLE = Reading(
+    _people, ("population", "working_age", "old_age", "retirement_age"), ("contributors",)
+)
+AWARDS = Reading(_awards, (), ("awarded", "first_pension"))
+LIABILITY = Reading(_liability, (), ("liability",))
+PERSONS = Reading(_persons, ("pension_poverty", "young_survivors"))

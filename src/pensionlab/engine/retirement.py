@@ -1,14 +1,14 @@
 """Who is retired at each age."""
 
-import copy
 import math
 
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio, total
+from pensionlab.core.lazy import copied
 from pensionlab.core.parameters import ByBirth, BySex
 from pensionlab.core.roots import falling_roots
-from pensionlab.core.timeline import Ages, Outlook, Year
+from pensionlab.core.timeline import Ages, Year
 from pensionlab.core.timeline.groups import FIFTHS
 from pensionlab.demography.life_table import annuity_due
 from pensionlab.scenario.model import Amended, Scenario, starting_data
@@ -118,24 +118,26 @@ def carried(retired: Array) -> Array:
 class Retirement:
     """Steps the retired shares of one block of paths. They never fall within a cohort."""
 
-    def __init__(self, scenario: Scenario, outlook: Outlook, survival: Array) -> None:
+    def __init__(
+        self, scenario: Scenario, years: Array, start_row: int, bands: Ages, survival: Array
+    ) -> None:
         self.settings = settings = scenario.retirement
-        self.bands = bands = outlook.ages
-        self.start_row, self.ages = outlook.start_row, bands.of(bands.retiring)
+        self.bands = bands
+        self.start_row, self.ages = start_row, bands.of(bands.retiring)
         self.limits = settings.limits(bands.entry, bands.count)
-        self.scheduled = settings.age.at(outlook.years)[:, None, :, None]
-        self.by_cohort = cohort_differences(settings.age, outlook.years, bands)
+        self.scheduled = settings.age.at(years)[:, None, :, None]
+        self.by_cohort = cohort_differences(settings.age, years, bands)
         own_ages = self.scheduled if self.by_cohort is None else self.scheduled + self.by_cohort
         self.scheduled_shares = retired_share(self.ages, own_ages, settings.spread)
         earliest = settings.earliest_age
-        self.earliest = None if earliest is None else outlook.values(earliest)
+        self.earliest = None if earliest is None else earliest.at(years)[:, None, None, None]
         # What the links have added to the scheduled age, and to the legal ages.
         self.shift = self.legal_rise = _NONE
         self.age, self.retired = self.scheduled[0], self._allowed(0, self.scheduled_shares[0])
         changed = (np.diff(self.scheduled, axis=0, prepend=self.scheduled[:1]) != 0).any(
             axis=(1, 2, 3)
         )
-        self._prepare_links(scenario, outlook, survival)
+        self._prepare_links(scenario, years, survival)
 
         self.earlier: Retirement | None = None  # under the law before a reform
         self.reform_row = 0
@@ -143,8 +145,8 @@ class Retirement:
             None  # what the earlier law's link gave beyond this one
         )
         if isinstance(scenario, Amended) and settings != scenario.before.retirement:
-            self.earlier = earlier = Retirement(scenario.before, outlook, survival)
-            self.reform_row = max(scenario.enacted - int(outlook.years[0]), outlook.start_row + 1)
+            self.earlier = earlier = Retirement(scenario.before, years, start_row, bands, survival)
+            self.reform_row = max(scenario.enacted - int(years[0]), start_row + 1)
             self.age, self.retired = earlier.age, earlier.retired
             changed[self.reform_row] = True
             if earlier.settings.is_linked and not settings.is_linked:
@@ -157,10 +159,10 @@ class Retirement:
             np.convolve(changed, np.ones(len(self.ages) + 1))[: len(changed)] == 0
         ).tolist()
 
-    def _prepare_links(self, scenario: Scenario, outlook: Outlook, survival: Array) -> None:
+    def _prepare_links(self, scenario: Scenario, years: Array, survival: Array) -> None:
         settings = self.settings
         linked_from = settings.link_from or scenario.start
-        self.link_row = math.inf if settings.link == "none" else linked_from - outlook.years[0]
+        self.link_row = math.inf if settings.link == "none" else linked_from - years[0]
         # What the link holds on to: life expectancy, or the retired share of adults.
         self.anchor: Array | None = None
         if settings.target_ratio is not None:
@@ -170,17 +172,40 @@ class Retirement:
         self.legal_row = math.inf  # the last year before gains in life count
         self.last_expectancy: Array | None = None
         if settings.legal_link_share is not None:
-            self.legal_shares = settings.legal_link_share.at(outlook.years)
+            self.legal_shares = settings.legal_link_share.at(years)
             self.legal_row = row = self.start_row + int(
                 np.argmax(self.legal_shares[self.start_row + 1 :] != 0)
             )
             self.legal_expectancy = _life_expectancy(survival, float(self.scheduled[row].mean()))
 
+    def central(self, people: Array) -> tuple[Array, Array, Array]:
+        """Each year's mean age, retired shares and legal rise. It is left standing in the start year."""
+        laws, start = [self, *filter(None, [self.earlier])], self.start_row
+        ages, retired = (
+            self.scheduled.copy(),
+            self._allowed(slice(None), self.scheduled_shares).copy(),
+        )
+        if (earlier := self.earlier) is not None:
+            past = slice(self.reform_row)
+            ages[past], retired[past] = (
+                earlier.scheduled[past],
+                earlier._allowed(past, earlier.scheduled_shares[past]),
+            )
+        for age in range(1, retired.shape[1]):
+            np.maximum(retired[1:, age], retired[:-1, age - 1], out=retired[1:, age])
+        for law in laws:
+            law.age, law.retired = ages[start - 1].copy(), retired[start - 1].copy()
+        self.step(start, people[start])
+        rises, later = np.zeros((len(ages), 1, 1, 1)), self.fork()
+        for row in range(start, len(ages)) if any(law.settings.is_linked for law in laws) else ():
+            if row > start:
+                later.step(row, people[row])
+            ages[row], retired[row], rises[row] = later.age, later.retired, later.legal_rise
+        return ages, retired, rises
+
     def fork(self) -> "Retirement":
         """A copy that can be stepped on its own."""
-        twin = copy.copy(self)
-        twin.earlier = self.earlier and self.earlier.fork()
-        return twin
+        return copied(self, earlier=self.earlier and self.earlier.fork())
 
     def step(self, row: int, people: Array, mortality_weights: Array | None = None) -> None:
         if self.earlier is None or row >= self.reform_row:
@@ -217,7 +242,7 @@ class Retirement:
         shares = retired_share(self.ages, own_ages, self.settings.spread)
         self.retired = np.maximum(before, self._allowed(row, shares))
 
-    def _allowed(self, row: int, shares: Array) -> Array:
+    def _allowed(self, row: int | slice, shares: Array) -> Array:
         """Those who would retire before the earliest legal age wait for it."""
         if self.earliest is None:
             return shares

@@ -1,55 +1,42 @@
 """A pillar's rights, valued on one basis."""
 
-from collections.abc import Callable, Hashable, Iterator
-from functools import partial
-from typing import Protocol, TypeVar
+from collections.abc import Iterator
+from typing import Protocol
 
-from pensionlab.benefits.base import NOTHING, Book, Values
+from pensionlab.benefits.base import NOTHING, BenefitRule, Book, Books, Values
 from pensionlab.core.arrays import Array, total
-from pensionlab.core.parameters import Schedule
 from pensionlab.core.timeline import Outlook, Year
 
-T = TypeVar("T")
+Tables = tuple[Array, dict[str, Values]]  # the yearly discount factor, and each book's values
 
 
 class Valued(Protocol):
     """What a valuation reads of a pillar."""
 
     outlook: Outlook
-    books: dict[str, Book]
+    books: dict[str, Book[BenefitRule]]
     rates: Array  # [year, 1, 1, 1]: the scheduled contribution rate
     fit: Array | None  # a lasting factor on new rights
-    net_return: Array  # [year, 1, 1, 1]: the reserve's expected growth factor, after fees
 
-    def once(self, key: Hashable, make: Callable[[], T]) -> T: ...
+
+def tables_of(books: Books, discount: Array, book_values: bool) -> Tables:
+    """With `book_values`, notional accounts count at their book value."""
+    found = {
+        key: values
+        for key, book in books.items()
+        if (values := (book_values and book.book_values()) or book.values(discount))
+    }
+    for book in books.values():
+        for key, extra in book.reversions(discount, books).items():
+            found[key] = found[key] + extra if key in found else extra
+    return discount, found
 
 
 class Valuation:
-    """Present values at `rate`, or at the reserve's expected net return if that is None.
+    """What a pillar holds and earns, at those values."""
 
-    With `book_values`, notional accounts count at their book value instead.
-    """
-
-    def __init__(self, pillar: Valued, rate: Schedule | None, book_values: bool) -> None:
-        self.pillar, self.books = pillar, pillar.books
-        self.discount, self.values = pillar.once(
-            ("values", rate, book_values), lambda: self._tables(rate, book_values)
-        )
-
-    def _tables(self, rate: Schedule | None, book_values: bool) -> tuple[Array, dict[str, Values]]:
-        growth = self.pillar.net_return if rate is None else 1 + self.pillar.outlook.values(rate)
-        discount: Array = 1 / growth
-        found = {
-            key: values
-            for key, book in self.books.items()
-            if (values := (book_values and book.book_values()) or book.shared_values(discount))
-        }
-        for book in self.books.values():
-            for key, extra in book.reversions(discount, self.books).items():
-                if (own := found.get(key)) is not None:
-                    extra = self.pillar.outlook.once((own, extra), partial(own.__add__, extra))
-                found[key] = extra
-        return discount, found
+    def __init__(self, pillar: Valued, discount: Array, values: dict[str, Values]) -> None:
+        self.pillar, self.books, self.discount, self.values = pillar, pillar.books, discount, values
 
     def accrued(self, year: Year) -> tuple[Array, Array]:
         working = retired = NOTHING
@@ -69,7 +56,7 @@ class Valuation:
 
     def expected_accruals(self) -> Iterator[tuple[Array, Array]]:
         for key in self.values:
-            yield self._earned_by_age(key, self.pillar.outlook.expected), self.books[key].accruing
+            yield self._earned_by_age(key, self.pillar.outlook), self.books[key].accruing
 
     def unreserved(self) -> Array:
         books = (book for key, book in self.books.items() if key not in self.values)

@@ -1,4 +1,4 @@
-"""Financing rules, a file for each. A new rule joins `AnyFinancing`."""
+"""Financing rules, a file for each."""
 
 from pensionlab.financing.balance_ratio import BalanceRatio
 from pensionlab.financing.entry_age import EntryAge
@@ -9,6 +9,4 @@ from pensionlab.financing.payg import PayAsYouGo
 from pensionlab.financing.steady_state import SteadyState
 from pensionlab.financing.unit_credit import UnitCredit
 
-AnyFinancing = (
-    PayAsYouGo | Fixed | SteadyState | EntryAge | UnitCredit | BalanceRatio | MixedReturn | Flexible
-)
+RULES = (PayAsYouGo, Fixed, SteadyState, EntryAge, UnitCredit, BalanceRatio, MixedReturn, Flexible)

@@ -43,12 +43,11 @@ class BalanceRatio(FinancingRule):
             pillar.accrual_part = memory["index"]
         return memory["index"] / before
 
+    def plan(self, pillar: PillarView, year: Year) -> Array:
+        return turnover_duration(year.outlook, pillar.norm)
+
     def settle(self, pillar: PillarView, year: Year) -> Settlement:
-        outlook = year.outlook
-        durations = outlook.once(
-            ("turnover", pillar.norm), lambda: turnover_duration(outlook, pillar.norm)
-        )
-        duration = year.read(durations)
+        duration = year.read(pillar.plan(year))
         income = pillar.income()
         assets = income * duration + pillar.reserve + income - pillar.cost
         rights, pensions = pillar.against_wages().accrued(year)
@@ -68,7 +67,7 @@ def turnover_duration(outlook: Outlook, norm: float) -> Array:
     It is the mean age of pensions less that of contributions, weighted by money, in the
     stationary population of the year's life table, pay and retirement ages.
     """
-    expected, ages = outlook.expected, outlook.ages
+    expected, ages = outlook, outlook.ages
     alive = np.cumprod(expected.survival[:, ages.work], axis=1)
     pay = ratio(expected.earnings, expected.people[:, ages.work], otherwise=0) * alive
     paying_age = total(pay * ages.of(ages.work)) / total(pay)

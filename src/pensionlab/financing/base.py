@@ -1,15 +1,13 @@
 """What a financing rule sees of its pillar, and what it decides."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import ClassVar, Protocol, TypeVar
+from typing import Any, ClassVar, Protocol
 
 from pensionlab.core.arrays import Array
 from pensionlab.core.parameters import Schedule, Table
 from pensionlab.core.timeline import Year
-
-T = TypeVar("T")
 
 
 class Valuation(Protocol):
@@ -48,8 +46,8 @@ class PillarView(Protocol):
     braked_level: Array | float  # the part of new rights that the pillar's brake leaves
     memory: dict[str, Array]  # the rule's own, kept from year to year
 
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
-        """Compute a table of this pillar once for all years and blocks of paths."""
+    def plan(self, year: Year) -> Any:
+        """What the rule's own `plan` gave, in the first year in which it was asked for."""
 
     def rate_for(self, money: Array) -> Array:
         """The contribution rate that brings in `money` after administration."""
@@ -99,10 +97,30 @@ class FinancingRule(Table, ABC):
     needs_notional: ClassVar[bool] = False
     adjusts_rights: ClassVar[bool] = False  # to what the pillar's income can carry
     values_the_past: ClassVar[bool] = False  # it needs the value of rights before the start
+    balances_yearly: ClassVar[bool] = False  # so that its scheduled rate is only an anchor
+    watches_reserve: ClassVar[bool] = False  # and so would undo a surcharge
     forecasts: ClassVar[bool] = False  # so its first year must be run on the central path first
+
+    rule: str  # each class makes it the `Literal` of its name
 
     def uses_scheduled_rate(self) -> bool:
         return True
+
+    def cuts_benefits(self) -> bool:
+        """Whether it may pay less than was promised."""
+        return self.adjusts_rights
+
+    def is_set_once(self) -> bool:
+        """Whether it finds its rate in its first year, and never looks again."""
+        return False
+
+    def plan(self, pillar: PillarView, year: Year) -> Any:
+        """Tables that serve every year and every path. The rule reads them from `pillar.plan(year)`."""
+        return None
+
+    def after(self, earlier: "FinancingRule", year: int) -> tuple[str, dict[str, object]] | None:
+        """A warning if changing `earlier` into this probably misses its aim, and the keys that would mend it."""
+        return None
 
     def sets_opening_reserve(self) -> bool:
         return False

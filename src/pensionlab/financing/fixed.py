@@ -20,6 +20,9 @@ class Fixed(FinancingRule):
         "borrow", description="Once the reserve is empty; a transfer is from the budget"
     )
 
+    def cuts_benefits(self) -> bool:
+        return self.on_depletion == "cut_benefits"
+
     def settle(self, pillar: PillarView, year: Year) -> Settlement:
         rate = pillar.scheduled_rate
         if self.on_depletion == "borrow":

@@ -14,6 +14,7 @@ from pensionlab.financing.base import FinancingRule, PillarView, Settlement
 class Flexible(FinancingRule):
     """Builds a reserve while the fund earns more than payroll grows, and spends it while not."""
 
+    watches_reserve = True
     rule: Literal["flexible"]
     target: Annotated[float, share("The reserve aimed at", "share of the liability", 0, 2)] = 0.5
     build_share: Annotated[float, share("Part of the gap to the target closed in a year")] = 0.02
@@ -35,14 +36,16 @@ class Flexible(FinancingRule):
     @model_validator(mode="after")
     def _only_a_reversible_rule_judges(self) -> Self:
         if not self.reversible:
-            self.refuse(("trigger", "memory_years", "drawdown_share"), "when reversible is false.")
+            self._refuse_idle(
+                ("trigger", "memory_years", "drawdown_share"), "when reversible is false."
+            )
         return self
 
     def uses_scheduled_rate(self) -> bool:
         return False
 
     def settle(self, pillar: PillarView, year: Year) -> Settlement:
-        expected, reserve = year.outlook.expected, pillar.reserve
+        expected, reserve = year.outlook, pillar.reserve
         # What keeps up with payroll if the return was as expected; the rest may pay pensions.
         held = reserve * expected.payroll_growth[year.row] / pillar.net_return[year.row]
         built = held + self.build_share * (self.target * pillar.liability(year) - held)
@@ -54,7 +57,7 @@ class Flexible(FinancingRule):
     def _funding_pays(self, pillar: PillarView, year: Year) -> Array:
         if not self.reversible:
             return np.ones((1, 1, 1))
-        after_fees = pillar.net_return[year.row] / year.outlook.expected.fund_return[year.row]
+        after_fees = pillar.net_return[year.row] / year.outlook.fund_return[year.row]
         advantage = np.log(year.fund_return * after_fees / year.payroll_growth)
         known = pillar.memory.get("advantage", advantage)
         pillar.memory["advantage"] = known + (advantage - known) / self.memory_years

@@ -6,14 +6,14 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import Number, Schedule, share
+from pensionlab.core.parameters import Number, Role, Schedule, share
 from pensionlab.core.timeline import Year
 from pensionlab.financing.base import FinancingRule, PillarView, Settlement
 
 
 class FullFunding(FinancingRule):
     allows_notional: ClassVar[bool] = False
-    values_the_past: ClassVar[bool] = True
+    values_the_past = watches_reserve = True
 
     amortisation_years: Annotated[
         int, Number("Period over which each new shortfall is paid off", "years", 1, 100, whole=True)
@@ -23,7 +23,9 @@ class FullFunding(FinancingRule):
         share("The return assumed; left out, fund_return less fees", "a year", -0.2, 0.45, "year"),
     ] = None
     initial_funded_ratio: Annotated[
-        float | None, share("Starting reserve, in place of reserve_to_gdp", "share of target", 0, 3)
+        float | None,
+        share("Starting reserve, in place of reserve_to_gdp", "share of target", 0, 3),
+        Role.OBSERVED,
     ] = None
 
     @abstractmethod
@@ -67,7 +69,7 @@ class FullFunding(FinancingRule):
         assert isinstance(year.row, int)
         period = slice(year.row + 1, year.row + self.amortisation_years)
         discount = pillar.valued_at(self.valuation_rate).discount[period]
-        growth = (year.outlook.expected.payroll_growth[period] * discount)[:, 0]
+        growth = (year.outlook.payroll_growth[period] * discount)[:, 0]
         payrolls = np.cumprod(np.concatenate([np.ones((1, 1, 1)), growth]), axis=0)
         planned = pillar.memory.get("instalments")
         if planned is None or len(planned) != len(payrolls):  # a reform has changed the period

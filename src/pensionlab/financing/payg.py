@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field, StrictBool, model_validator
 
 from pensionlab.core.arrays import ratio
-from pensionlab.core.parameters import Schedule, constant, share
+from pensionlab.core.parameters import Role, Schedule, constant, share
 from pensionlab.core.timeline import Year
 from pensionlab.financing.base import FinancingRule, PillarView, Settlement
 
@@ -15,11 +15,13 @@ class PayAsYouGo(FinancingRule):
     """Balances every year, by moving the rate, that year's benefits, or both."""
 
     allows_accounts: ClassVar[bool] = True
-    past_follows_cost: ClassVar[bool] = True
+    past_follows_cost = balances_yearly = True
 
     rule: Literal["payg"]
     alpha: Annotated[
-        Schedule, share("Part of a gap that benefits bear; the rate bears the rest", over="year")
+        Schedule,
+        share("Part of a gap that benefits bear; the rate bears the rest", over="year"),
+        Role.GAP_SHARE,
     ] = constant(0)
     chained: StrictBool = Field(
         False,
@@ -29,11 +31,27 @@ class PayAsYouGo(FinancingRule):
     @model_validator(mode="after")
     def _only_adjustments_are_chained(self) -> Self:
         if not self.uses_scheduled_rate():
-            self.refuse(("chained",), "without alpha. Add that.")
+            self._refuse_idle(("chained",), "without alpha. Add that.")
         return self
 
     def uses_scheduled_rate(self) -> bool:
         return any(self.alpha.values)
+
+    def cuts_benefits(self) -> bool:
+        return self.uses_scheduled_rate()
+
+    def after(self, earlier: FinancingRule, year: int) -> tuple[str, dict[str, object]] | None:
+        """A pause in alpha was probably meant to last."""
+        if self.chained or not isinstance(earlier, PayAsYouGo):
+            return None
+        years = np.arange(year, max((year, *earlier.alpha.points, *self.alpha.points)) + 2)
+        lower = self.alpha.at(years) < earlier.alpha.at(years) - 1e-12
+        if not lower.any() or lower[-1]:
+            return None
+        return (
+            f"alpha adjusts each year's pensions afresh. So in {years[lower][-1] + 1} they drop to "
+            "where they would have been without the pause, which then costs nothing more."
+        ), {"chained": True}
 
     def settle(self, pillar: PillarView, year: Year) -> Settlement:
         alpha, memory = year.value(self.alpha), pillar.memory

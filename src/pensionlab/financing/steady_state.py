@@ -20,7 +20,7 @@ _FURTHEST_PAST_END = 100
 class SteadyState(FinancingRule):
     """The constant rate that leaves reserve over benefits equal in two years, set at the start."""
 
-    forecasts = True
+    forecasts = watches_reserve = True
 
     rule: Literal["steady_state"]
     first_year: Annotated[
@@ -39,6 +39,9 @@ class SteadyState(FinancingRule):
     def uses_scheduled_rate(self) -> bool:
         return False
 
+    def is_set_once(self) -> bool:
+        return self.review_years is None
+
     def _offsets(self, start: int) -> tuple[int, int]:
         return (
             _FIRST_AFTER if self.first_year is None else self.first_year - start,
@@ -56,14 +59,14 @@ class SteadyState(FinancingRule):
     def settle(self, pillar: PillarView, year: Year) -> Settlement:
         assert isinstance(year.row, int)
         memory = pillar.memory
-        plan = pillar.once("steady", lambda: self._plan(pillar, year))
+        plan = pillar.plan(year)
         if year.row == plan.row:
             memory["rate"], memory["cover"], memory["years"] = plan.rate, plan.cover, plan.years
         elif self.review_years and (year.row - int(memory["years"][0])) % self.review_years == 0:
             memory["rate"], memory["cover"], memory["years"] = self._review(pillar, year, plan)
         return Settlement(memory["rate"])
 
-    def _plan(self, pillar: PillarView, year: Year) -> "_Plan":
+    def plan(self, pillar: PillarView, year: Year) -> "_Plan":
         """The central forecast and rate, made in the start year and again when a reform begins."""
         assert isinstance(year.row, int)
         row, outlook, memory = year.row, year.outlook, pillar.memory

@@ -96,14 +96,14 @@ def _far_from_the_promise(scenario: Scenario, name: str, pillar: Series) -> Iter
 def _outside_the_rules(name: str, pillar: Pillar, yearly: Series) -> Iterator[str]:
     rules = pillar.benefits.values()
     extra = any(rule.holds_assets for rule in rules) and any(
-        rule.rule == "survivor" for rule in rules
+        rule.follows_pensions for rule in rules
     )
     if extra and pillar.financing.uses_scheduled_rate():
         yield (
             f"Pillar '{name}': accounts buy annuities on one life, so survivors' pensions are an extra "
             "cost, which its financing rule must meet."
         )
-    if pillar.financing.rule == "steady_state" and not yearly["contributions"].any():
+    if pillar.financing.forecasts and not yearly["contributions"].any():
         yield (
             f"Pillar '{name}': the reserve outgrows benefits even with no contributions, so there is "
             "no steady state and the rate is 0."

@@ -8,7 +8,7 @@ import numpy as np
 from pensionlab.core.arrays import Array, ratio
 from pensionlab.core.nearby_returns import rates_on_paths
 from pensionlab.core.returns import internal_rate_of_return
-from pensionlab.measures.outcome import Fifths, Lives, Series
+from pensionlab.measures.outcome import Lives, Series
 from pensionlab.scenario.model import TOTAL, Scenario
 
 
@@ -53,8 +53,10 @@ def _size(lives: Lives) -> Array:
     return np.asarray(joined.max(axis=1))[:, None, None]
 
 
-def fifth_measures(fifths: Fifths) -> Series:
+def fifth_measures(whole: Lives) -> Series:
     """Each measure as [cohort, fifth of pay]."""
+    fifths = whole.fifths
+    assert fifths is not None
     lives = fifths.lives
     flows = lives.net_flows(None, slice(None))
     # What each would pay and get if the fifths stayed equal in number.

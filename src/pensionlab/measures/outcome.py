@@ -1,14 +1,16 @@
 """What a run of the engine leaves to be measured."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import final
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pensionlab.core.arrays import Array
 
-Series = dict[str, Array]  # each [year, path]; a series that is the same on all paths has one
+Series = Mapping[str, Array]  # each [year, path]; a series that is the same on all paths has one
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Lives:
         return totals[first_year - self.entry_years[0] :]
 
 
+@final
 @dataclass(frozen=True)
 class Fifths:
     """Where pay differs: the central path's figures as [cohort, fifth of lifetime pay]."""
@@ -73,5 +76,4 @@ class Fifths:
 class Outcome:
     world: Series
     pillars: dict[str, Series]
-    lives: Lives | None = None
-    people: Array | None = None  # [year, age, sex, path]
+    lives: Lives | None = None  # only where they have been followed

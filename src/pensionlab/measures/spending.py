@@ -5,6 +5,8 @@ import numpy as np
 from pensionlab.core.arrays import ratio
 from pensionlab.measures.outcome import Series
 
+EFFECTS = ("ageing_effect", "coverage_effect", "benefit_effect", "employment_effect")
+
 
 def spending_effects(world: Series, yearly: Series) -> Series:
     """The change in benefits over GDP since the start, split into four effects that sum to it.

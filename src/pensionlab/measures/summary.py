@@ -1,10 +1,12 @@
 """The headline figures of one path."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio
+from pensionlab.core.lazy import Lazy
 from pensionlab.measures import solvency
 from pensionlab.measures.outcome import Series
 from pensionlab.measures.years import discount_to_start
@@ -21,7 +23,10 @@ _AT_BOTH_ENDS = (
 )
 
 
-def headline(scenario: Scenario, world: Series, pillar: Series, yearly: Series) -> dict[str, Any]:
+SPREADS = ("irr_variance", "irr_absolute_deviation")
+
+
+def headline(scenario: Scenario, world: Series, pillar: Series, yearly: Series) -> Lazy[Any]:
     """`pillar` is as the engine recorded it and `yearly` as `measures_by_pillar` gives it."""
     rate = yearly["contribution_rate"][:, 0]
     shortfall = solvency.open_group_shortfall(world, pillar).item() + 0.0
@@ -31,15 +36,19 @@ def headline(scenario: Scenario, world: Series, pillar: Series, yearly: Series) 
         "peak_contribution_rate": float(rate.max()),
         "peak_year": scenario.start + int(np.argmax(rate >= rate.max() * (1 - 1e-12))),
         "mean_contribution_rate": float(rate.mean()),
-        "lowest_benefit_ratio": _lowest(yearly["benefit_ratio"]),
-        "accrued_liability": yearly["liability"][0].item(),
+        "lowest_benefit_ratio": lambda: _lowest(yearly["benefit_ratio"]),
+        "accrued_liability": partial(_at, yearly, "liability", 0),
         "open_group_shortfall": shortfall,
         "open_group_shortfall_to_gdp": shortfall / yearly["gdp"][0].item(),
     }
     for measure in _AT_BOTH_ENDS:
-        figures[f"start_{measure}"] = yearly[measure][0].item()
-        figures[f"end_{measure}"] = yearly[measure][-1].item()
-    return figures
+        figures[f"start_{measure}"] = partial(_at, yearly, measure, 0)
+        figures[f"end_{measure}"] = partial(_at, yearly, measure, -1)
+    return Lazy(figures)
+
+
+def _at(yearly: Series, measure: str, row: int) -> float:
+    return float(yearly[measure][row].item())
 
 
 def depletion(scenario: Scenario, world: Series, pillar: Series) -> dict[str, Any]:

@@ -1,17 +1,16 @@
 """A block of random paths: the unit of work that a worker is sent."""
 
-import gc
 import json
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from pensionlab.engine.recorder import Keeping
-from pensionlab.engine.sharing import Store, sharing
-from pensionlab.engine.simulation import Model, finite_arithmetic, run_together
-from pensionlab.engine.world import World, world_key
+from pensionlab.core.parameters import Table
+from pensionlab.engine.people import Room
+from pensionlab.engine.prepared import Prepared, finite_arithmetic, prepare
+from pensionlab.engine.runs import run_together
 from pensionlab.errors import InputError
 from pensionlab.measures.outcome import Outcome
 from pensionlab.parallel.workers import is_whole
@@ -20,6 +19,7 @@ from pensionlab.risk.draws import BLOCK, Draws
 from pensionlab.risk.settings import SOURCES
 from pensionlab.scenario.layers import checked
 from pensionlab.scenario.model import Amended, Scenario
+from pensionlab.scenario.rules import register, users_rules
 
 MOST_PATHS = 1_000_000
 
@@ -30,12 +30,13 @@ class Packed:
 
     text: str  # JSON
     cargo: Cargo  # what its files hold
+    rules: tuple[type[Table], ...]  # the user's own
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Packed":
         laws = [scenario, scenario.before] if isinstance(scenario, Amended) else [scenario]
         cargo = dict.fromkeys(source for law in laws for _, source in law.population.sources())
-        return cls(json.dumps(scenario.to_dict()), tuple(cargo))
+        return cls(json.dumps(scenario.to_dict()), tuple(cargo), users_rules())
 
 
 @dataclass(frozen=True)
@@ -52,25 +53,16 @@ class Block:
     def run(
         self, liability: bool = True, netted: bool = False
     ) -> Iterator[tuple[Scenario, Outcome]]:
-        first, *_ = models = _models(self.scenarios, self.lives)
-        keeping = Keeping(
-            self.lives and self.sources == SOURCES, liability=liability, netted=netted
-        )
-        last_row = first.last_row(keeping.lives)
+        first, *_ = every = prepared(self.scenarios, self.lives)
+        world, lives = first.world, self.lives and self.sources == SOURCES
+        last_row = world.people.last_death_row if lives else world.end_row
         draws = Draws(self.seed, self.index, self.paths, last_row - first.outlook.start_row + 1)
         with finite_arithmetic(first.scenario):
             # NumPy then broadcasts along paths without copying. It is restored on exit.
             np.setbufsize(BLOCK)
-            years = first.world.years(last_row, first.world.shocks(draws, self.sources))
-            outcomes = run_together(models, years, keeping)
-        return zip((model.scenario for model in models), outcomes, strict=True)
-
-    def central(self, **keeping: bool) -> Iterator[tuple[Scenario, Outcome]]:
-        """The keywords are those of `Keeping`."""
-        models = _models(self.scenarios, self.lives)
-        years = models[0].central_years(self.lives)
-        outcomes = run_together(models, years, Keeping(self.lives, **keeping))
-        return zip((model.scenario for model in models), outcomes, strict=True)
+            years = world.years(world.shocks(draws, self.sources), last_row)
+            outcomes = run_together(every, years, liability, lives, netted)
+        return zip((each.scenario for each in every), outcomes, strict=True)
 
     def with_only(self, source: str) -> "Block":
         return replace(self, sources=(source,))
@@ -89,20 +81,23 @@ def blocks(scenarios: Iterable[Scenario], paths: int, seed: int, lives: bool) ->
         yield Block(packed, int(seed), index, min(BLOCK, int(paths) - first), lives)
 
 
+_latest: list[Prepared] = []  # a worker's next task is mostly in the same world
+
+
 @lru_cache(maxsize=1)
-def _models(scenarios: tuple[Packed, ...], lives: bool) -> list[Model]:
-    laws = [_unpacked(packed) for packed in scenarios]
+def prepared(scenarios: tuple[Packed, ...], lives: bool) -> list[Prepared]:
+    """A worker keeps these for all the blocks of one task."""
+    for rule in scenarios[0].rules:
+        register(rule)
     cargo = tuple(dict.fromkeys(source for packed in scenarios for source in packed.cargo))
-    store = _store(world_key(laws[0]), cargo, lives)
-    gc.collect()  # a world's large tables sit in reference cycles, which would pile up
-    with sharing(store), carrying(cargo), finite_arithmetic(laws[0]):
-        return [Model(law, World.of(law, on_paths=True, lives=lives)) for law in laws]
-
-
-@lru_cache(maxsize=1)
-def _store(world: Hashable, cargo: Cargo, lives: bool) -> Store:
-    """A worker keeps its world for as long as its tasks are in that one."""
-    return {}
+    every = [] if cargo else _latest[-1:]  # a file may have changed since
+    with carrying(cargo):
+        for packed in scenarios:
+            every.append(
+                prepare(_unpacked(packed), every[-1] if every else None, Room(True, lives))
+            )
+    _latest[:] = every[-1:]
+    return every[-len(scenarios) :]
 
 
 def _unpacked(packed: Packed) -> Scenario:

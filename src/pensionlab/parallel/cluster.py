@@ -1,6 +1,5 @@
 """Tasks on a Dask cluster, whose every worker must have this same pensionlab."""
 
-import pickle
 import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
@@ -25,6 +24,8 @@ def on_cluster(
         raise InputError(
             "scheduler: needs Dask. Install pensionlab with its extra 'cluster'."
         ) from None
+    import cloudpickle  # it also sends a rule that the user's script defines
+
     dask: Any = distributed
     try:
         client = dask.Client(address, timeout=_WAIT, set_as_default=False)
@@ -38,7 +39,7 @@ def on_cluster(
     try:
         while True:
             for place, task in islice(waiting, max(AHEAD * crew.threads() - len(running), 0)):
-                parcel = pickle.dumps((function, task))
+                parcel = cloudpickle.dumps((function, task))
                 running[client.submit(guarded, build(), parcel, pure=False)] = place
             if not running:
                 return

@@ -1,26 +1,27 @@
 """Workers' tasks: run a block of paths and measure it. Only small results go back, and pandas is never loaded."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from pensionlab.core.arrays import Array
+from pensionlab.engine.projection import Projection
 from pensionlab.measures import bills, fans, on_paths
 from pensionlab.measures.generations import returns
 from pensionlab.measures.outcome import Lives, Outcome, Series
 from pensionlab.measures.solvency import fund_discount
 from pensionlab.measures.welfare import Preferences, lifetime_utility
 from pensionlab.measures.years import calendar, measures_by_pillar, with_total
-from pensionlab.parallel.blocks import Block, Packed
+from pensionlab.parallel.blocks import Block, Packed, prepared
 from pensionlab.scenario.model import TOTAL, Scenario
 
 
 @dataclass(frozen=True)
 class BlockResult:
     headlines: Series  # each [path]
-    counts: dict[str, Series]  # by pillar, each [year]: how many paths are depleted, or poor
+    counts: Mapping[str, Series]  # by pillar, each [year]: how many paths are depleted, or poor
     series: dict[tuple[str, str], fans.Departures]  # by pillar and measure
     central: dict[tuple[str, str], Array]  # from which those depart; only in the first block
     payroll: Array | None = None  # [path]: its present value
@@ -60,8 +61,8 @@ def fanned(
 
 @lru_cache(maxsize=1)
 def _central(packed: tuple[Packed, ...], lives: bool) -> dict[tuple[str, str], Array]:
-    scenario, outcome = next(Block(packed, 0, 0, 1, lives).central())
-    return fanned(scenario, measures_by_pillar(scenario, outcome), outcome)
+    path = Projection(prepared(packed, lives)[0])
+    return fanned(path.scenario, path.years, path.with_lives() if lives else path.outcome)
 
 
 @dataclass(frozen=True)
@@ -91,8 +92,10 @@ def _judged(
     scenario: Scenario, outcome: Outcome, tastes: Sequence[Preferences], terms: _Terms | None
 ) -> Series:
     yearly = measures_by_pillar(scenario, outcome)
-    figures = on_paths.headlines(
-        scenario, outcome, yearly[TOTAL], on_paths.events(scenario, outcome, yearly)[TOTAL]
+    figures = dict(
+        on_paths.headlines(
+            scenario, outcome, yearly[TOTAL], on_paths.events(scenario, outcome, yearly)[TOTAL]
+        )
     )
     figures |= on_paths.prefunding(scenario, yearly)
     if outcome.lives is None:
@@ -109,7 +112,7 @@ def _judged(
         added = np.maximum(rate, 0) * bills.over_payroll(scenario, outcome)
         for key in ("mean_contribution_rate", "peak_contribution_rate"):
             figures[key] = figures[key] + added
-    utility = lifetime_utility(scenario, outcome.lives, tastes, fifths, tax)
+    utility = dict(lifetime_utility(scenario, outcome.lives, tastes, fifths, tax))
     by_taste = {f"utility {place}": each for place, each in enumerate(utility.pop("utility"))}
     return figures | by_taste | utility
 
@@ -117,10 +120,11 @@ def _judged(
 @lru_cache(maxsize=1)
 def _on_equal_terms(packed: tuple[Packed, ...], terms: tuple[float, int]) -> list[_Terms]:
     found = []
-    for scenario, outcome in Block(packed, 0, 0, 1, True).central(vitals=True, liability=False):
-        assert outcome.lives is not None
-        fifths = outcome.lives.fifths
-        found.append((fifths.lives if fifths else None, bills.Levy.of(scenario, outcome, *terms)))
+    for path in map(Projection, prepared(packed, True)):
+        fifths = path.lives.fifths
+        found.append(
+            (fifths and fifths.lives, bills.Levy.of(path.scenario, path.with_lives(), *terms))
+        )
     return found
 
 

@@ -1,40 +1,28 @@
 """`[reform.change]`: any key of the scenario, changed from the reform's first year on."""
 
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pensionlab.core.arrays import SEXES
-from pensionlab.core.parameters import BySex, Index, Number, Schedule, Table
+from pensionlab.core.parameters import BySex, Index, Number, Role, Schedule, Table, keys_in
 from pensionlab.measures.coverage import share_insured
 from pensionlab.reforms.dating import NumericKey, full_key
 from pensionlab.reforms.draft import Draft
-from pensionlab.scenario.description import keys_of
+from pensionlab.scenario.description import keys_of, roles_at
 from pensionlab.scenario.merging import OPERATIONS, is_value, merged
 from pensionlab.scenario.model import Scenario
-from pensionlab.scenario.pillar import BENEFIT_RULES, Pillar
+from pensionlab.scenario.pillar import Pillar
+from pensionlab.scenario.rules import BENEFIT_RULES
 from pensionlab.scenario.writing import toml_key, toml_value
 
 Path = tuple[str, ...]
 
-_OBSERVED = "is a fact of the start year, which a reform cannot alter"
-_SHARED = "must be the same for the baseline and the reform"
 # Keys that no reform can change, with the reason.
 _FIXED = {
-    r"(format|name|notes|about.*|start|end|measures\..*|response.*|economy\.discount_rate)": _SHARED,
-    r"reform.*": "is not a key that a reform can change",
-    r"population\.(country|files.*|official.*)": _SHARED,
-    r"economy\.average_wage|labour\.(contributors|average_earnings)": _OBSERVED,
-    r"pillars\..*\.(public|spending_fits|pensions_by_age.*|reserve_to_gdp|spending_to_gdp)": _OBSERVED,
-    r"pillars\..*\.(statutory_rate|initial_funded_ratio|inherited.*)": _OBSERVED,
-    r"labour\.(pay_spread|pay_percentiles.*|pareto_.*|life_gap|attachment)": "says how people differ for life, "
-    "and so cannot change in a given year",
-    r"labour\.entry_age": "cannot change over time, though labour.employment at young ages can",
+    Role.SHARED: "must be the same for the baseline and the reform",
+    Role.OBSERVED: "is a fact of the start year, which a reform cannot alter",
+    Role.FOR_LIFE: "says how people differ for life, and so cannot change in a given year",
 }
-_DATES = ("opens", "closes", "year", "crash", "baby_bust", "longevity_jump", "lost_decade")
-# A change to one of these gives old rights another meaning, so it starts a new rule.
-_NATURE = ("rule", "basis")
-_ON_AN_EVENT = ("survivor", "disability")
 _NOT_COPIED = ("opens", "closes", "inherited")
 _AMOUNT = Number("", "an amount", -1e12, 1e12, "year", percent=True)
 
@@ -58,11 +46,11 @@ def leaves(table: Mapping[str, Any], path: Path = ()) -> Iterator[tuple[Path, An
 
 
 def why_fixed(path: Path) -> str | None:
-    return next((why for keys, why in _FIXED.items() if re.fullmatch(keys, ".".join(path))), None)
-
-
-def is_observed(path: Path) -> bool:
-    return why_fixed(path) == _OBSERVED
+    if path[0] == "reform":
+        return "is not a key that a reform can change"
+    if path == ("labour", "entry_age"):
+        return "cannot change over time, though labour.employment at young ages can"
+    return next((_FIXED[role] for role in roles_at(Scenario, path) if role in _FIXED), None)
 
 
 def closed(rule: Any, year: int) -> dict[str, int] | bool:
@@ -89,7 +77,7 @@ def apply_changes(draft: Draft, change: Mapping[str, Any]) -> None:
             raise draft.refusal(
                 f"{why}. Set it outside [reform], where it holds for both.", dotted(path)
             )
-        if path[-1] in _DATES and isinstance(value, int) and value < draft.year:
+        if Role.DATE in roles_at(Scenario, path) and isinstance(value, int) and value < draft.year:
             raise draft.refusal(
                 f"lies before the reform begins in {draft.year}. Choose a later year.", dotted(path)
             )
@@ -116,7 +104,7 @@ def _carry_on(draft: Draft, before: Scenario) -> None:
     for name, old in before.pillars.items():
         new = law.pillars[name]
         now_stated = new.financing.uses_scheduled_rate() and not old.financing.uses_scheduled_rate()
-        first = start + 1 + (old.financing.rule == "payg")
+        first = start + 1 + old.financing.balances_yearly
         if now_stated and new.contribution_rate is None and draft.year >= first:
             draft.state_rate(name)
     if law.labour.employment_scale != before.labour.employment_scale and share_insured(
@@ -261,11 +249,7 @@ class _Dating:
                 self.draft.say(f"A new benefit, '{name}', starts in '{path[1]}' in {self.year}.")
                 found[name] = self._begun(own)
             elif own is False:
-                kept = (
-                    "Pensions in payment go on"
-                    if now.rule in _ON_AN_EVENT
-                    else "Those earned are kept"
-                )
+                kept = "Those earned are kept" if now.old_age else "Pensions in payment go on"
                 self.draft.say(f"'{name}' grants no new rights from {self.year}. {kept}.")
                 found[name] = closed(now, self.year)
             elif not isinstance(own, Mapping):
@@ -287,11 +271,11 @@ class _Dating:
 
     def _begun(self, rule: Any) -> Any:
         """A new rule that is earned opens with the reform. A set amount is paid at once, to all who qualify."""
-        kind = BENEFIT_RULES.get(str(rule.get("rule"))) if isinstance(rule, Mapping) else None
+        kind = BENEFIT_RULES.named(rule.get("rule")) if isinstance(rule, Mapping) else None
         if kind is None or "opens" in rule:
             return rule
         number = next((key.number for key in keys_of(kind) if key.name == "level"), None)
-        if number is None or "level" not in rule:
+        if kind.earned_by_pay or number is None or "level" not in rule:
             return {**rule, "opens": self.year}
         try:
             level = number.read(rule["level"])
@@ -310,7 +294,11 @@ def _acts_early(found: NumericKey, new: Any, year: int) -> bool:
 
 
 def _same_rule(change: Mapping[str, Any], now: Table) -> bool:
-    return all(change[key] == getattr(now, key, None) for key in _NATURE if key in change)
+    return all(
+        change[key] == getattr(now, key, None)
+        for key in ("rule", *keys_in(now, Role.NATURE))
+        if key in change
+    )
 
 
 def _shown(value: Any) -> str:

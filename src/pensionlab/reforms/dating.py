@@ -1,53 +1,37 @@
 """Dated changes: what to write so that one numeric key changes from a given year, and keeps its past."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pensionlab.benefits.base import BenefitRule
 from pensionlab.core.arrays import SEXES
 from pensionlab.core.parameters import (
     NO_LIMIT,
-    WAGES,
     ByBirth,
     BySex,
     Index,
     Number,
+    Role,
     Schedule,
     Table,
     constant,
+    keys_in,
 )
 from pensionlab.core.parameters.formula import formula
 from pensionlab.core.spelling import suggest
 from pensionlab.demography.countries import LAST_YEAR
 from pensionlab.errors import InputError
-from pensionlab.scenario.description import keys_of
+from pensionlab.scenario.description import keys_of, roles_at
 from pensionlab.scenario.layers import revised
 from pensionlab.scenario.merging import key_path
 from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.reform import Reform
 from pensionlab.scenario.writing import toml_key
 
-_ACTS_FROM_START = re.compile(
-    r"^(start|end|measures\.|risk\.|switch\.|population\.fertility|retirement\.(link|target|m|legal|follows))|^reform\."
-    r"|\.financing\.|_to_gdp$|\.(opens|closes)$"
-)
-
 _LEVER_FOR = {
     **dict.fromkeys(("rate", "contribution_rate", "contributions"), "raise_rate"),
     **dict.fromkeys(("age", "retirement_age", "pension_age"), "raise_age"),
     **dict.fromkeys(("pension", "pensions", "benefits"), "cut_new_pensions"),
-}
-
-# What leaving each of these keys out amounts to.
-_WHEN_ABSENT = {
-    "award_factor": 1,
-    **dict.fromkeys(("surcharge", "borrowed_rate", "transfer_to_gdp", "transfer_to_spending"), 0),
-    **dict.fromkeys(("legal_link_share", "lump_sum_share", "floor", "disregard"), 0),
-    **dict.fromkeys(("min_years", "credited_years", "credited_gaps"), 0),
-    **dict.fromkeys(("ceiling", "max_pension"), NO_LIMIT),
-    **dict.fromkeys(("take_up",), 1),
 }
 
 
@@ -83,7 +67,10 @@ class NumericKey:
 
     @property
     def rewrites_past(self) -> bool:
-        return not self.keeps_past and not _ACTS_FROM_START.search(self.key)
+        return not self.keeps_past and not roles_at(Scenario, key_path(self.key)) & {
+            Role.FORWARD,
+            Role.DATE,
+        }
 
     def set_from(self, value: float, year: int, phase_in: int = 0) -> Any:
         """What to write so that the key moves to `value` between `year` and `phase_in` years later."""
@@ -237,10 +224,7 @@ def numeric_key(scenario: Scenario, key: str) -> NumericKey:
     field = next(
         own for own, info in type(holder).model_fields.items() if name == (info.alias or own)
     )
-    value = holder.in_force(name) if isinstance(holder, BenefitRule) else getattr(holder, field)
-    if value is None and not isinstance(holder, Reform):
-        value = _when_absent(holder, name)
-    return NumericKey(key, numbers[name], value)
+    return NumericKey(key, numbers[name], holder._value_of(field))
 
 
 def full_key(scenario: Scenario, word: str) -> str | None:
@@ -250,16 +234,6 @@ def full_key(scenario: Scenario, word: str) -> str | None:
     lever = _LEVER_FOR.get(word)
     found = [f"reform.{lever}"] * bool(lever) + [key for key in keys if key.endswith(f".{word}")]
     return f"Did you mean {' or '.join(map(repr, found))}?" if found else None
-
-
-def _when_absent(holder: Table, name: str) -> Any:
-    if name.endswith("_index"):
-        return WAGES
-    if name in ("rights_ceiling", "rights_floor"):
-        name = name.removeprefix("rights_")
-        if (stated := getattr(holder, name)) is not None:
-            return stated
-    return constant(_WHEN_ABSENT[name]) if name in _WHEN_ABSENT else None
 
 
 def with_stated_fertility(scenario: Scenario) -> Scenario:
@@ -278,10 +252,13 @@ def legal_age_keys(scenario: Scenario) -> list[str]:
         benefit_key(name, benefit, key)
         for name, pillar in scenario.pillars.items()
         for benefit, rule in pillar.benefits.items()
-        for key in ("normal_age", "late_bonus_until", "short_until_age", "from_age")
-        if getattr(rule, key, None) is not None
+        for key in keys_in(rule, Role.LEGAL_AGE)
+        if getattr(rule, key) is not None
     ]
-    return in_rules + ["retirement.earliest_age"] * (scenario.retirement.earliest_age is not None)
+    own = scenario.retirement
+    return in_rules + [
+        f"retirement.{key}" for key in keys_in(own, Role.LEGAL_AGE) if getattr(own, key)
+    ]
 
 
 def legal_age_cautions(scenario: Scenario, moved: str) -> list[str]:

@@ -1,40 +1,66 @@
 """A reform while it is being written into the law: the baseline, and the law so far."""
 
-from collections.abc import Callable, Hashable, Mapping
-from functools import cached_property
-from typing import Any, TypeVar, cast
+from collections.abc import Mapping
+from typing import Any
 
-from pensionlab.core.parameters import Schedule
+from pensionlab.core.lazy import lazy
+from pensionlab.core.parameters import Schedule, UnknownKey
 from pensionlab.core.spelling import suggest
-from pensionlab.engine.central import CentralPath, Yearly
+from pensionlab.engine.people import Room
+from pensionlab.engine.prepared import Prepared, prepare
+from pensionlab.engine.projection import Projection
+from pensionlab.engine.runs import CentralRun
 from pensionlab.errors import InputError
+from pensionlab.measures.outcome import Series
+from pensionlab.measures.years import with_total
 from pensionlab.reforms.dating import NumericKey, numeric_key, pillar_key, with_stated_fertility
 from pensionlab.scenario.layers import revised
 from pensionlab.scenario.merging import key_path
-from pensionlab.scenario.model import Amended, Scenario
-from pensionlab.scenario.problems import ScenarioError
+from pensionlab.scenario.model import LONGEST_HORIZON, Amended, Scenario
+from pensionlab.scenario.problems import Fault, ScenarioError
 from pensionlab.scenario.reform import Reform
 
-T = TypeVar("T")
+_SIZED = ("benefits", "scheduled_benefits", "contributions", "payroll", "awarded")
+_MOST_SIZINGS = 8  # that a baseline remembers; each is a few yearly series
 
 
 class Baseline:
-    """A system without its reform. It keeps what several reforms of it need to know."""
+    """A system without its reform, prepared once for all the reforms that a study tries."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(
+        self, scenario: Scenario, like: Prepared | None = None, room: Room | None = None
+    ) -> None:
         self.scenario = (
             scenario.model_copy(update={"reform": None}) if scenario.reform else scenario
         )
-        self._known: dict[Hashable, Any] = {}
+        self._like, self._room = like, room
+        self._sizings: dict[tuple[Scenario, int], dict[str, Series]] = {}
 
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
-        if key not in self._known:
-            self._known[key] = make()
-        return cast(T, self._known[key])
+    @lazy
+    def prepared(self) -> Prepared:
+        like, self._like = self._like, None
+        return prepare(self.scenario, like, self._room)
 
-    @cached_property
-    def path(self) -> CentralPath:
-        return CentralPath(self.scenario, lives=False)
+    @lazy
+    def path(self) -> Projection:
+        return Projection(self.prepared)
+
+    def project(self, law: Scenario) -> Projection:
+        """A reform of it, or any scenario that may have something in common with it."""
+        return self.path if law is self.scenario else Projection(prepare(law, self.prepared))
+
+    def whole_lives(self, law: Scenario, end: int) -> dict[str, Series]:
+        """By pillar, the flows by which designs are sized. Those of a grid ask for the same few."""
+        if (found := self._sizings.get((law, end))) is None:
+            run = self.path.run if law == self.scenario else CentralRun(prepare(law, self.prepared))
+            found = {
+                name: {key: own[key] for key in _SIZED if key in own}
+                for name, own in with_total(run.outcome(end)).items()
+            }
+            self._sizings = dict([*self._sizings.items()][1 - _MOST_SIZINGS :]) | {
+                (law, end): found
+            }
+        return found
 
     @property
     def public_pillars(self) -> list[str]:
@@ -75,7 +101,7 @@ class Draft:
         try:
             self.law = revised(self.law, keys)
         except ScenarioError as error:
-            key, text = error.faults[0]
+            key, text, _ = error.faults[0]
             if self.lever == "change":
                 raise self.refusal(text, key) from None
             raise self.refusal(f"leads to a law that is not valid. {key}: {text}") from None
@@ -109,7 +135,7 @@ class Draft:
         for name in self.reform.pillars:
             if name not in self.law.pillars:
                 text = f"'{name}' is not a pillar. {suggest(name, self.law.pillars)}"
-                raise ScenarioError(self.law.name, [("reform.pillar", text)])
+                raise ScenarioError(self.law.name, [Fault("reform.pillar", text, UnknownKey)])
         public = [name for name, pillar in self.law.pillars.items() if pillar.public]
         names = self.reform.pillars or (
             public if every_public else self.baseline.public_pillars[:1]
@@ -126,10 +152,15 @@ class Draft:
             return before
         return Amended.of(law, before, self.year)
 
-    def trial(self, law: Scenario, end: int, liability: bool = False) -> Yearly:
-        """A projection on which a design is sized. No stress test is foreseen."""
+    def unstressed(self, law: Scenario) -> Scenario:
+        """A law on which a design is sized. No stress test is foreseen."""
         both = (
             revised(each, {"risk.stress": None}) if each.risk.stress.years else each
             for each in (law, self.baseline.scenario)
         )
-        return Yearly(self.amended(*both), end, liability)
+        return self.amended(*both)
+
+    def trial(self, law: Scenario) -> dict[str, Series]:
+        """Its flows until everyone at work by the end has died, as far as a scenario may reach."""
+        end = min(max(law.end, self.year) + law.population.age_count, law.start + LONGEST_HORIZON)
+        return self.baseline.whole_lives(self.unstressed(law), end)

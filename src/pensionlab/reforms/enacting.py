@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from pensionlab.core.parameters import Schedule
+from pensionlab.engine.prepared import Prepared
+from pensionlab.engine.projection import Projection
 from pensionlab.reforms import levers, limits
 from pensionlab.reforms.changes import apply_changes, leaves
+from pensionlab.reforms.dating import pillar_key
 from pensionlab.reforms.designs import design
 from pensionlab.reforms.draft import Baseline, Draft
-from pensionlab.reforms.lasting import snaps_back
 from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.reform import Reform
+from pensionlab.scenario.writing import toml_value
 
 # A design matches the pensions that the first group leaves, at the baseline's ages and financing.
 _OF_PENSIONS: dict[str, Callable[[Draft, Any], None]] = {
@@ -68,11 +71,10 @@ def written_out(baseline: Baseline, reform: Reform) -> Scenario:
     return drafted(baseline, reform).law
 
 
-def enact(scenario: Scenario, baseline: Baseline | None = None) -> Enactment:
-    """`baseline` saves work where several reforms share one."""
+def enact(scenario: Scenario, baseline: Baseline) -> Enactment:
+    """`baseline` is the scenario's, apart from its name."""
     if scenario.reform is None:
         return Enactment(scenario, scenario)
-    baseline = baseline or Baseline(scenario)
     draft = drafted(baseline, scenario.reform)
     law = draft.amended().model_copy(update={"name": scenario.name})
     cautions = (*draft.cautions, *_cautions(draft))
@@ -106,9 +108,13 @@ def _cautions(draft: Draft) -> list[str]:
         found.append(f"The law's own link still raises the age. To stop it, add --change {stop}.")
     for name, pillar in draft.law.pillars.items():
         old = draft.baseline.scenario.pillars.get(name)
-        if old and (text := snaps_back(name, old, pillar, draft.year)):
+        if old and (missed := pillar.financing.after(old.financing, draft.year)):
+            lines = (
+                f"{pillar_key(name, 'financing')}.{k} = {toml_value(v)}"
+                for k, v in missed[1].items()
+            )
             found.append(
-                f"{text} To make it last, add pillars.{name}.financing.chained = true to [reform.change]."
+                f"In '{name}', {missed[0]} To make it last, add {', '.join(lines)} to [reform.change]."
             )
     return found
 
@@ -121,3 +127,10 @@ def _can_be_phased(value: object) -> bool:
     return isinstance(value, int | float) or (
         isinstance(value, str) and value.endswith(("%", "none"))
     )
+
+
+def projected(scenario: Scenario, like: Prepared | None = None) -> tuple[Enactment, Projection]:
+    """A scenario's central path, with any reform that it has."""
+    baseline = Baseline(scenario, like)
+    enactment = enact(scenario, baseline)
+    return enactment, baseline.project(enactment.law)

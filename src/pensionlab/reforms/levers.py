@@ -1,15 +1,14 @@
 """The levers of `[reform]`, a function for each. The designs are in `designs/`."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from pensionlab.benefits.awards import Awarded
 from pensionlab.benefits.base import BenefitRule
-from pensionlab.benefits.minimum import Minimum
-from pensionlab.core.parameters import Index, Schedule
-from pensionlab.financing.payg import PayAsYouGo
+from pensionlab.core.parameters import Index, Role, Schedule, keys_in
 from pensionlab.reforms.dating import benefit_key, legal_age_keys, pillar_key
 from pensionlab.reforms.draft import Draft
 from pensionlab.reforms.words import counted, named, per_cent
+from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.writing import toml_value
 
 _OWN_RATE = "'{}' sets its own rate, by the rule '{}'"
@@ -19,21 +18,31 @@ def _times(size: Schedule, factor: float) -> Schedule:
     return Schedule(size.points, tuple(value * factor for value in size.values))
 
 
-def _following(draft: Draft) -> str:
-    follows = draft.law.retirement.follows
+def _following(draft: Draft, size: Schedule) -> str:
+    follows, when = draft.law.retirement.follows, "earlier" if size.values[-1] < 0 else "later"
     if not legal_age_keys(draft.law) and not follows:
         raise draft.refusal(
             "would change nothing: no rule has a legal age, and retirement.follows is 0. "
             "Give a rule its normal_age, or let people follow."
         )
     if follows == 1:
-        return "People retire that much later or earlier, and work until then."
-    return f"People retire later or earlier by {per_cent(follows)} of that."
+        return f"People retire that much {when}, and work until then."
+    return f"People retire {when} by {per_cent(follows)} of that."
+
+
+def _rules(
+    law: Scenario, pillars: list[str], role: Role
+) -> Iterator[tuple[str, str, BenefitRule, str]]:
+    """Each key in those pillars that has the role, after its pillar's name, its rule's name and its rule."""
+    for name in pillars:
+        for benefit, rule in law.pillars[name].benefits.items():
+            for key in keys_in(rule, role):
+                yield name, benefit, rule, key
 
 
 def raise_age(draft: Draft, size: Schedule) -> None:
     legal, settings = legal_age_keys(draft.law), draft.law.retirement
-    following = _following(draft)
+    following = _following(draft, size)
     if settings.link == "dependency_ratio":
         if not legal:
             raise draft.refusal(
@@ -47,12 +56,12 @@ def raise_age(draft: Draft, size: Schedule) -> None:
     )
     last = size.values[-1]
     verb = "fall" if last < 0 else "rise"
-    following = following.replace("later or earlier", "earlier" if last < 0 else "later")
+
     draft.say(f"The legal ages {verb} by {counted(last, 'year')}, {draft.when(size)}. {following}")
 
 
 def link_share(draft: Draft, size: Schedule) -> None:
-    settings, following = draft.law.retirement, _following(draft)
+    settings, following = draft.law.retirement, _following(draft, size)
     if settings.link == "dependency_ratio":
         raise draft.refusal(
             "would be undone by the link to the dependency ratio, which sets the age. "
@@ -61,11 +70,10 @@ def link_share(draft: Draft, size: Schedule) -> None:
     if any(size.values):
         key = draft.key("retirement.legal_link_share")
         draft.set({key.key: key.shifted(size, draft.year, draft.phase_in)})
-    verb, then = ("fall", "earlier") if size.values[-1] < 0 else ("rise", "later")
+    verb = "fall" if size.values[-1] < 0 else "rise"
     draft.say(
         f"The legal ages {verb} by {per_cent(abs(size.values[-1]))} of each gain in life expectancy, "
-        f"{draft.when(size)}{', on top of the link that there is' * settings.is_linked}. "
-        + following.replace("later or earlier", then)
+        f"{draft.when(size)}{', on top of the link that there is' * settings.is_linked}. {following}"
     )
 
 
@@ -78,30 +86,27 @@ def indexation(draft: Draft, index: Index) -> None:
         )
     differs: dict[str, bool] = {}
     replaced = []
-    for name in pillars:
-        for benefit, rule in draft.law.pillars[name].benefits.items():
-            if rule.holds_assets:
-                bought.append(benefit)
-                continue
-            own = draft.key(benefit_key(name, benefit, "indexation"))
-            differs[benefit] = differs.get(benefit) or own.value != index
-            replaced.append(_in_words(own.written_at(max(draft.year, draft.law.end))))
-            others = {
-                key: value for key, value in rule.indexed_by(index).items() if key != "indexation"
-            }
-            if until is None:
-                keys[own.key] = own.replaced_from(index, draft.year)
-            else:  # a norm is still taken off, so these years get it back
-                others.pop("deduct_norm", None)
-                keys[own.key] = own.replaced_between(index.plus(_norm(rule)), draft.year, until)
-            keys |= {benefit_key(name, benefit, key): value for key, value in others.items()}
+    for name, benefit, rule, key in _rules(draft.law, pillars, Role.INDEX):
+        if rule.holds_assets:
+            bought.append(benefit)
+            continue
+        own = draft.key(benefit_key(name, benefit, key))
+        differs[benefit] = differs.get(benefit) or own.value != index
+        replaced.append(_in_words(own.written_at(max(draft.year, draft.law.end))))
+        new, others = rule.indexed_by(index, for_good=until is None)
+        keys[own.key] = (
+            own.replaced_from(new, draft.year)
+            if until is None
+            else own.replaced_between(new, draft.year, until)
+        )
+        keys |= {benefit_key(name, benefit, other): value for other, value in others.items()}
     if not keys:
         raise draft.refusal(
             f"has no meaning for {named(pillars)}: funded annuities pay what their assets allow. Name another pillar."
         )
     draft.set(keys)
     rules = (rule for name in pillars for rule in draft.law.pillars[name].benefits.values())
-    ages = [age for rule in rules if (age := getattr(rule, "indexed_from_age", None))]
+    ages = [age for rule in rules if (age := rule.first_indexed_at)]
     first = f"the pension at {ages[0]}" if ages else "first pensions"
     draft.say(
         f"From {draft.year} {'on' if until is None else f'to {until}'}, pensions in payment in {named(pillars)} "
@@ -116,15 +121,10 @@ def indexation(draft: Draft, index: Index) -> None:
             "that ends, give indexation_until."
         )
     if any(differs.values()) and not all(differs.values()):
-        new = named(benefit for benefit in differs if differs[benefit])
+        some = named(benefit for benefit in differs if differs[benefit])
         draft.cautions.append(
-            f"reform.indexation is new only to {new}. The others have it already."
+            f"reform.indexation is new only to {some}. The others have it already."
         )
-
-
-def _norm(rule: BenefitRule) -> float:
-    """The interest that was paid in advance, and is taken off each year's index."""
-    return float(getattr(rule, "deduct_norm", False) and getattr(rule, "norm", 0))
 
 
 def _in_words(index: object) -> str:
@@ -135,23 +135,24 @@ def _in_words(index: object) -> str:
 
 def _left_as_they_are(draft: Draft, pillars: list[str], index: Index) -> list[str]:
     """What a reader may take the new index to reach, or to spare, and it does not."""
-    said, spared = [], {}
-    for name in pillars:
-        now = draft.law.pillars[name]
-        for key, rule in draft.baseline.scenario.pillars.get(name, now).benefits.items():
-            if rule.holds_assets or rule.closes or rule.in_force("indexation") == index:
-                continue
-            is_one_rate = rule.rule in ("flat", "points") or getattr(rule, "basis", None) == "flat"
-            if is_one_rate and key in now.benefits:
-                indexes = (rule.in_force("indexation"), now.benefits[key].in_force("revaluation"))
-                if set(indexes) == {rule.in_force("revaluation")}:
-                    spared[key] = benefit_key(name, key, "revaluation")
-            if isinstance(rule, Minimum):
-                said.append(f"The minimum '{key}' takes the new index too, once it is in payment.")
-            if _norm(rule) and draft.reform.indexation_until is None:
-                said.append(
-                    f"The norm of '{key}' is no longer taken off its index, which raises those pensions."
-                )
+    said, spared, before = [], {}, draft.baseline.scenario
+    laws = draft.law.model_copy(update={"pillars": draft.law.pillars | before.pillars})
+    for name, benefit, rule, key in _rules(laws, pillars, Role.INDEX):
+        was, now = rule._value_of(key), draft.law.pillars[name].benefits.get(benefit)
+        if rule.holds_assets or rule.closes or was == index:
+            continue
+        if (
+            now
+            and (of_new := rule.one_amount)
+            and was == now._value_of(of_new) == rule._value_of(of_new)
+        ):
+            spared[benefit] = benefit_key(name, benefit, of_new)
+        if rule.tops_up:
+            said.append(f"The minimum '{benefit}' takes the new index too, once it is in payment.")
+        if rule.norm_taken and draft.reform.indexation_until is None:
+            said.append(
+                f"The norm of '{benefit}' is no longer taken off its index, which raises those pensions."
+            )
     if spared:
         said.insert(
             0,
@@ -165,10 +166,9 @@ def _left_as_they_are(draft: Draft, pillars: list[str], index: Index) -> list[st
 def cut_new_pensions(draft: Draft, size: Schedule) -> None:
     pillars = draft.pillars(every_public=True)
     keys = {
-        benefit_key(name, benefit, "award_factor"): name
-        for name in pillars
-        for benefit, rule in draft.law.pillars[name].benefits.items()
-        if isinstance(rule, Awarded) and not isinstance(rule, Minimum)
+        benefit_key(name, benefit, key): name
+        for name, benefit, rule, key in _rules(draft.law, pillars, Role.LEVEL)
+        if not rule.tops_up
     }
     if not keys:
         raise draft.refusal(
@@ -195,7 +195,7 @@ def alpha(draft: Draft, size: Schedule) -> None:
             raise draft.refusal(
                 f"has no meaning for '{name}': funded accounts have no gap. Name another pillar."
             )
-        if not isinstance(rule, PayAsYouGo):
+        if not keys_in(rule, Role.GAP_SHARE):
             if not rule.uses_scheduled_rate():
                 raise draft.refusal(
                     f"has no meaning here: {_OWN_RATE.format(name, rule.rule)}, and leaves no gap. "
@@ -205,7 +205,8 @@ def alpha(draft: Draft, size: Schedule) -> None:
             note = f" This replaces the rule '{rule.rule}', and any reserve or debt is left to earn its return."
         elif pillar.contribution_rate is None and draft.year > draft.law.start + 1:
             draft.state_rate(name)
-        key = draft.key(pillar_key(name, "financing.alpha"))
+        own, *_ = keys_in(draft.law.pillars[name].financing, Role.GAP_SHARE)
+        key = draft.key(pillar_key(name, f"financing.{own}"))
         draft.set({key.key: key.replaced_from(size, draft.year, draft.phase_in)})
         draft.say(
             f"'{name}' balances each year from {draft.year}. Pensions bear {per_cent(size.values[-1])} "
@@ -222,23 +223,29 @@ def raise_rate(draft: Draft, size: Schedule) -> None:
             raise draft.refusal(
                 'would be undone by design = "flexible", which sets the rate. Raise funded_share instead.'
             )
-        if isinstance(rule, PayAsYouGo):
-            key = "surcharge"
+        what, keys = (
+            "The contribution rate",
+            [f"financing.{key}" for key in keys_in(rule, Role.RATE)],
+        )
+        if keys:
+            what, note = f"The {' and '.join(keys_in(rule, Role.RATE))}", ""
+        elif rule.balances_yearly or not (rule.uses_scheduled_rate() or rule.watches_reserve):
+            keys = ["surcharge"]
             note = " The pillar balances each year without this, so it goes to the reserve and leaves pensions alone."
         elif rule.uses_scheduled_rate():
-            key = "contribution_rate"
+            keys = ["contribution_rate"]
             note = " Accounts are credited at the new rate." * pillar.credits_contributions
         else:
             raise draft.refusal(
                 f"would be undone: {_OWN_RATE.format(name, rule.rule)}. Change that rule's keys, "
                 f'or fix the rate with {pillar_key(name, "financing.rule")} = "fixed" in [reform.change].'
             )
-        if any(size.values):
+        for key in keys if any(size.values) else ():
             found = draft.key(pillar_key(name, key))
             draft.set({found.key: found.shifted(size, draft.year, draft.phase_in)})
         if (law := pillar.statutory_rate) is not None:
             note = f" The law's {per_cent(law)} becomes {per_cent(law + last)}.{note}"
         draft.say(
-            f"The contribution rate of '{name}' {'falls' if last < 0 else 'rises'} by "
+            f"{what} of '{name}' {'falls' if last < 0 else 'rises'} by "
             f"{counted(last * 100, 'point')}, {draft.when(size)}.{note}"
         )

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from pensionlab.core.parameters import NO_LIMIT, Schedule, constant
-from pensionlab.financing.payg import PayAsYouGo
 from pensionlab.reforms.changes import unused
 from pensionlab.reforms.dating import NumericKey, benefit_key, increments, pillar_key
 from pensionlab.reforms.draft import Draft
@@ -63,9 +62,7 @@ def _lower_of(rights: NumericKey, paid: Any, year: int) -> Any:
 def _can_carry_a_minimum(pillar: Pillar) -> bool:
     """A pillar that cuts its pensions, or must foresee them, would cut or miss the minimum too."""
     rule = pillar.financing
-    cuts = rule.adjusts_rights or getattr(rule, "on_depletion", "") == "cut_benefits"
-    cuts = cuts or (isinstance(rule, PayAsYouGo) and rule.uses_scheduled_rate())
-    return not (cuts or rule.forecasts or pillar.only_accounts or pillar.brake)
+    return not (rule.cuts_benefits() or rule.forecasts or pillar.only_accounts or pillar.brake)
 
 
 def minimum_pension(draft: Draft, size: Schedule) -> None:

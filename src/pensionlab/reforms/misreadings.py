@@ -10,18 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from pensionlab.core.parameters import BySex, Index, Schedule
-from pensionlab.engine.simulation import Model, finite_arithmetic
+from pensionlab.core.parameters import BySex, Index, Role, Schedule
+from pensionlab.engine.people import Room
+from pensionlab.engine.prepared import Prepared, prepare
 from pensionlab.errors import PensionlabError
 from pensionlab.measures.coverage import restating_lines, share_insured
 from pensionlab.reforms.changes import Path, dotted, is_table, leaves, why_fixed
 from pensionlab.reforms.dating import NumericKey, benefit_key, legal_age_keys, numeric_key
 from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import enact
-from pensionlab.reforms.lasting import snaps_back
 from pensionlab.reforms.words import per_cent
 from pensionlab.reforms.wrong_years import wrong_years
 from pensionlab.scenario.catalogue import system_named
+from pensionlab.scenario.description import roles_at
 from pensionlab.scenario.layers import Layer, revised
 from pensionlab.scenario.loading import from_layers, load
 from pensionlab.scenario.merging import value_at
@@ -34,8 +35,8 @@ _SCALE_MOVED = 1e-3
 _YEARS_BACK = 150
 
 
-def misreadings(scenario: Scenario) -> list[str]:
-    found = [text for layers in scenario._edits if (text := _of_edit(layers, scenario.name))]
+def misreadings(scenario: Scenario, like: Prepared | None = None) -> list[str]:
+    found = [text for layers in scenario._edits if (text := _of_edit(layers, scenario.name, like))]
     years = wrong_years(scenario)
     found = [
         text for text in found if not any(f"\n{each.partition(':')[0]} =" in text for each in years)
@@ -68,14 +69,14 @@ def _margin(size: float) -> str:
     return f"prices {'-' if size < 0 else '+'} {per_cent(abs(size))}"
 
 
-def _of_edit(layers: Sequence[Layer], label: str) -> str | None:
+def _of_edit(layers: Sequence[Layer], label: str, like: Prepared | None) -> str | None:
     if all(path[0] in ("reform", "risk") or why_fixed(path) for path, _ in leaves(layers[-1].own)):
         return None
     try:
         old, new = (Baseline(from_layers(each, label)).scenario for each in (layers[:-1], layers))
         if _whose(old) != _whose(new):
             return None  # another system, and not a change to this one
-        return _Edit(old, new).warning(layers[-1].is_file)
+        return _Edit(old, new, like).warning(layers[-1].is_file)
     except PensionlabError:  # a file that is only a part of a scenario
         return None
 
@@ -88,8 +89,8 @@ def _whose(scenario: Scenario) -> tuple[object, ...]:
 class _Edit:
     """Each changed key gives its line of a reform, and some also say how they were understood."""
 
-    def __init__(self, old: Scenario, new: Scenario) -> None:
-        self.old, self.new = old, new
+    def __init__(self, old: Scenario, new: Scenario, like: Prepared | None) -> None:
+        self.old, self.new, self.baseline = old, new, Baseline(old, like, Room())
         self.basis = old  # of the reform that is meant
         self.understood: list[str] = []
         self.in_the_past: list[str] = []
@@ -117,7 +118,10 @@ class _Edit:
                 *(f"{key} = {toml_value(v)}" for key, v in self.change.items()),
             ]
         try:
-            enact(revised(self.basis, self.restated | {"reform": reform | {"change": self.change}}))
+            meant = revised(
+                self.basis, self.restated | {"reform": reform | {"change": self.change}}
+            )
+            enact(meant, Baseline(meant) if self.lines else self.baseline)
         except PensionlabError:
             return " ".join(self.understood)
         mend = (
@@ -182,11 +186,11 @@ class _Edit:
         self.understood += [text] * (text not in self.understood)
 
     def _number(self, path: Path, old: NumericKey, new: NumericKey, first: int) -> None:
-        key, name, start = new.key, path[-1], self.old.start
+        key, name, start, roles = new.key, path[-1], self.old.start, roles_at(Scenario, path)
         if isinstance(new.value, Index) and _is_small(size := new.value.values[-1]):
             self.understood.append(f"{key}: {_as_a_share(float(size))}")
             self.change[key] = _margin(float(size))
-            if name == "indexation":
+            if Role.INDEX in roles:
                 self.levers["indexation"] = self.change.pop(key)
         elif (
             name.endswith("_scale") and old.keeps_past and old.value.points and not new.value.points
@@ -196,9 +200,11 @@ class _Edit:
                 f"{old.value.values[0]:g} to {old.value.values[-1]:g}. It has not multiplied it."
             )
             self.change[key] = {"times": new.value.values[0]}
-        elif name == "alpha" and (text := snaps_back(path[1], *self._pillars(path[1]), start)):
-            self.understood.append(text)
-            self.change[dotted((*path[:-1], "chained"))] = True
+        elif Role.GAP_SHARE in roles:
+            before, after = (each.financing for each in self._pillars(path[1]))
+            if missed := after.after(before, start):
+                self.understood.append(f"In '{path[1]}', {missed[0]}")
+                self.change |= {dotted((*path[:-1], key)): own for key, own in missed[1].items()}
         elif name == "contribution_rate" and old.value is not None and new.value is not None:
             self._rate(path[1], old, new)
         elif name == "employment_scale" and (insured := share_insured(self.old.labour)):
@@ -243,7 +249,8 @@ class _Edit:
     def _rate(self, name: str, old: NumericKey, new: NumericKey) -> None:
         before, after = self._pillars(name)
         if not (
-            before.financing.rule == after.financing.rule == "payg"
+            before.financing.balances_yearly
+            and after.financing.balances_yearly
             and before.financing.uses_scheduled_rate()
         ):
             return
@@ -256,7 +263,7 @@ class _Edit:
         )
         del self.change[new.key]
         self.levers["raise_rate"] = per_cent((new.at(end) or 0) - paid)
-        if name != Baseline(self.old).public_pillars[0]:
+        if name != self.baseline.public_pillars[0]:
             self.levers["pillar"] = name
 
     def _check_the_past(self) -> None:
@@ -265,7 +272,8 @@ class _Edit:
         )
         if not (self.in_the_past or (scaled and not self.has_facts)):
             return
-        old, new = _opening(self.old), _opening(self.new)
+        old = self.baseline.prepared
+        new = prepare(self.new, old)
         moved = [
             f"The scale factor of '{name}' moves from {own.scale:.3f} to {new.openings[name].scale:.3f}, "
             "which rescales all inherited rights."
@@ -327,21 +335,16 @@ def _by_year(value: Schedule | BySex | Index, years: Any) -> dict[str, Any]:
     return {"female": sexes.female.at(years), "male": sexes.male.at(years)}
 
 
-def _opening(scenario: Scenario) -> Model:
-    with finite_arithmetic(scenario):
-        return Model(scenario)
-
-
-def _assets(model: Model) -> float:
-    held = sum((own.pillar.reserve + own.pillar.assets()).item() for own in model.openings.values())
+def _assets(model: Prepared) -> float:
+    held = sum((own.reserve + own.assets()).item() for own in model.opened())
     return float(held / model.outlook.year(model.outlook.start_row).gdp.item())
 
 
-def _past_flows(model: Model) -> list[float]:
+def _past_flows(model: Prepared) -> list[float]:
     """What those now alive have paid and drawn, and the pensions due at the start."""
     openings = model.openings.values()
     return [
         sum(float(own.past_contributions[-30:].sum()) for own in openings),
         sum(float(own.past_benefits[-30:].sum()) for own in openings),
-        sum((own.pillar.payments(False) + own.pillar.payments(True)).item() for own in openings),
+        sum(own.spending() for own in model.opened()),
     ]

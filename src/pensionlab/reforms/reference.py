@@ -63,9 +63,9 @@ def reference_notice(scenario: Scenario) -> str:
     return f"This is a reference scheme on the population of {name}, not that country's law. {own}"
 
 
-def standard_designs(reference: Scenario) -> list[tuple[Scenario, str]]:
+def standard_designs(baseline: Baseline) -> list[tuple[Scenario, str]]:
     """Each design, with what it does in a sentence."""
-    baseline, found = Baseline(reference), []
+    found = []
     for name, text in _DESCRIPTIONS.items():
         law = from_the_start(baseline, name, STANDARD.get(name, {}))
         rates = [*law.pillars.values()][-1].contribution_rate

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pensionlab.demography.countries import find_country
-from pensionlab.engine.simulation import Model, finite_arithmetic
+from pensionlab.engine.prepared import prepare
 from pensionlab.errors import InputError
 from pensionlab.reforms.words import per_cent
 from pensionlab.risk.ranges import sized_risk
@@ -48,7 +48,7 @@ def sketched(code: str, facts: Mapping[str, Any]) -> Scenario:
     try:
         rough = revised(checked(data, code), keys | {FACTS[name]: facts[name] for name in FACTS})
     except ScenarioError as error:
-        key, text = error.faults[0]
+        key, text, _ = error.faults[0]
         raise InputError(
             f"{next((name for name in FACTS if FACTS[name] == key), key)}: {text}"
         ) from None
@@ -57,8 +57,7 @@ def sketched(code: str, facts: Mapping[str, Any]) -> Scenario:
     rough = revised(
         rough, {"economy.payroll_to_gdp": max(pay, 0.001), "labour.attachment": float(insured < 1)}
     )
-    with finite_arithmetic(rough):
-        scale = Model(rough).scales["state"]
+    scale = prepare(rough).scales["state"]
     accrual = round(
         scale * rough.to_dict()["pillars"]["state"]["benefits"]["pension"]["accrual"], 6
     )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pensionlab.core.parameters import UnknownKey
 from pensionlab.errors import PensionlabError
 from pensionlab.reforms.designs.matching import has_entrants
 from pensionlab.reforms.draft import Baseline
@@ -50,9 +51,9 @@ def standard_reforms(system: Scenario, baseline: Baseline) -> tuple[list[Enactme
         try:
             enactment = enact(wanted, baseline)
         except PensionlabError as error:
-            if isinstance(error, ScenarioError) and error.faults[0][0] == "reform.pillar":
+            if isinstance(error, ScenarioError) and error.faults[0].kind is UnknownKey:
                 raise
-            reason = error.faults[0][1] if isinstance(error, ScenarioError) else str(error)
+            reason = error.faults[0].text if isinstance(error, ScenarioError) else str(error)
             missing += [f"'{name}' is left out, as it {reason.partition('. ')[0]}."] * (
                 name in STANDARD
             )

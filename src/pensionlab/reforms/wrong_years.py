@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pensionlab.core.parameters import BySex, Schedule
+from pensionlab.core.parameters import BySex, Role, Schedule
 from pensionlab.core.parameters.schedule import ByBirth
-from pensionlab.reforms.changes import dotted, is_observed, leaves
-from pensionlab.reforms.dating import benefit_key
+from pensionlab.reforms.changes import dotted, leaves
+from pensionlab.reforms.dating import legal_age_keys, numeric_key
+from pensionlab.scenario.description import roles_at
 from pensionlab.scenario.layers import Layer
 from pensionlab.scenario.merging import value_at
 from pensionlab.scenario.model import Scenario
@@ -30,7 +31,7 @@ def _moved_start(layers: Sequence[Layer], scenario: Scenario) -> str | None:
     kept = [
         dotted(path)
         for path, value in leaves(old)
-        if is_observed(path)
+        if Role.OBSERVED in roles_at(Scenario, path)
         and path[-1] not in ("public", "spending_fits")
         and value not in (0, None)
         and value_at(new, list(path)) is None
@@ -46,13 +47,8 @@ def _moved_start(layers: Sequence[Layer], scenario: Scenario) -> str | None:
 
 
 def _birth_years(scenario: Scenario) -> Iterator[str]:
-    ages: dict[str, Any] = {
-        f"retirement.{key}": getattr(scenario.retirement, key) for key in ("age", "earliest_age")
-    }
-    for name, pillar in scenario.pillars.items():
-        for benefit, rule in pillar.benefits.items():
-            ages[benefit_key(name, benefit, "normal_age")] = getattr(rule, "normal_age", None)
-    for key, given in ages.items():
+    for key in ("retirement.age", *legal_age_keys(scenario)):
+        given = numeric_key(scenario, key).value
         for age in {given.female, given.male} if isinstance(given, BySex) else [given]:
             if _looks_born(age, scenario.start):
                 yield (

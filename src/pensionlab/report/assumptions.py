@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pensionlab.report.content import Exhibit
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 from pensionlab.scenario.merging import is_value
 from pensionlab.scenario.population import STYLISED_KEYS
 from pensionlab.scenario.writing import toml_value
@@ -12,7 +12,7 @@ from pensionlab.scenario.writing import toml_value
 _LONGEST_VALUE = 400  # a saved JSON result holds long schedules in full
 
 
-def assumptions(result: Result) -> list[Exhibit]:
+def assumptions(result: Output) -> list[Exhibit]:
     """The inputs: first those that all scenarios share, then each one's own."""
     provenance = result.provenance
     scenarios = provenance.get("scenarios") or [provenance.get("scenario") or {}]
@@ -43,7 +43,7 @@ def assumptions(result: Result) -> list[Exhibit]:
     ]
 
 
-def law_of(result: Result) -> list[str]:
+def law_of(result: Output) -> list[str]:
     """For a country's own system: the date of its law, and what it covers."""
     provenance = result.provenance
     scenario = provenance.get("scenario") or (provenance.get("scenarios") or [{}])[0]

@@ -10,10 +10,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from pensionlab.report.assumptions import assumptions, law_of
 from pensionlab.report.content import Answer, Chart, Exhibit
+from pensionlab.report.output import Output
 from pensionlab.report.pages import page_of
 from pensionlab.report.panels import labelled_figure, panels, unlabelled
 from pensionlab.report.plotting import legend, plotly_script
-from pensionlab.results import Result
 
 TEMPLATES = Path(__file__).parent / "templates"
 
@@ -33,7 +33,7 @@ def _environment() -> Environment:
     return environment
 
 
-def as_html(result: Result) -> str:
+def as_html(result: Output) -> str:
     page = page_of(result)
     answered = {answer.text for answer in page.answers}
     return (
@@ -51,7 +51,7 @@ def as_html(result: Result) -> str:
     )
 
 
-def as_notebook_html(result: Result) -> str:
+def as_notebook_html(result: Output) -> str:
     """The report in a frame of its own, so that its styles and scripts stay out of the notebook."""
     page = html.escape(as_html(result))
     style = "width: 100%; height: 720px; border: 0; background: white"

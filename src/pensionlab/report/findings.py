@@ -5,7 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from pensionlab.report.formats import is_missing, percent, points
+from pensionlab.measures.verdict import Gap
+from pensionlab.report.formats import is_missing, percent
+from pensionlab.report.verdict import in_words
 
 Summary = Mapping[Any, Any]
 
@@ -36,13 +38,13 @@ def ageing(summary: Summary, start: int, end: int) -> list[str]:
     ]
 
 
-def contributions(summary: Summary, end: int) -> str:
+def contributions(summary: Summary, end: int, rate: str = "The contribution rate") -> str:
     first, last = summary["start_contribution_rate"], summary["end_contribution_rate"]
     peak = summary["peak_contribution_rate"]
     if peak < max(first, last) + 0.001:
-        return f"The contribution rate {change(first, last)} of earnings."
+        return f"{rate} {change(first, last)} of earnings."
     return (
-        f"The contribution rate starts at {percent(first)} of earnings, peaks at {percent(peak)} "
+        f"{rate} starts at {percent(first)} of earnings, peaks at {percent(peak)} "
         f"in {summary['peak_year']} and is {percent(last)} in {end}."
     )
 
@@ -70,9 +72,9 @@ def never_had_a_reserve(summary: Summary, years: pd.DataFrame) -> bool:
     )
 
 
-def solvency(summary: Summary, years: pd.DataFrame) -> list[str]:
+def solvency(summary: Summary, years: pd.DataFrame, gap: Gap | None) -> list[str]:
     """`years` has the scenario's rows for every pillar."""
-    said, balance, end = [], summary["actuarial_balance"], years["year"].iloc[-1]
+    said, end = [], years["year"].iloc[-1]
     several = years["pillar"].nunique() > 2  # one can run out while their total does not
     scheme, reserve = (
         ("One pillar", "One pillar's reserve") if several else ("The scheme", "The reserve")
@@ -91,12 +93,7 @@ def solvency(summary: Summary, years: pd.DataFrame) -> list[str]:
             f"{reserve} runs out in {summary['depletion_year']}; income then pays "
             f"{percent(summary['share_payable'], 0)} of the benefits due."
         )
-    if balance < -5e-5:
-        said.append(
-            f"Balancing the books until {end} would take a further {points(balance, 2)}% of "
-            "earnings from the start, if those payments bought no higher pensions."
-        )
-    return said
+    return said + [in_words("gap", gap)] * bool(gap and gap.is_deficit)
 
 
 def generations(cohorts: pd.DataFrame, summary: Summary, first_born: int) -> list[str]:

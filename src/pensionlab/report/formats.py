@@ -14,7 +14,7 @@ MISSING = "-"
 _SHARE = re.compile(
     r"(_rate|_to_gdp|_share|_return|_growth|_tax|_effect|_chance|_payable|irr|benefit_ratio"
     r"|funded_ratio|actuarial_balance|_gain|_spread|_gap|_poverty|welfare_change|irr_deviation"
-    r"|^gain|^end_balance|^end_spending|^reform.(cut_new_pensions|alpha|minimum_pension)|^first_pension)$"
+    r"|^gain|^gap$|^gap_closed|^end_balance|^end_spending|^reform.(cut_new_pensions|alpha|minimum_pension)|^first_pension)$"
 )
 _LABEL = re.compile(
     r"(^|_)(year|cohort)$|^(age|quintile)$|\.(from|year|opens|closes)$|^(start|end)$"

@@ -6,8 +6,8 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Series
 from pensionlab.report.formats import percent, points
+from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import YEARLY, Lines, totals
-from pensionlab.results import Result
 
 _HEADLINES = {
     "peak_contribution_rate": "Peak contribution rate",
@@ -22,12 +22,12 @@ CHANCES = {
 }
 
 
-def _varying(result: Result) -> dict[str, dict[str, float]]:
+def _varying(result: Output) -> dict[str, dict[str, float]]:
     rows = result.risks.set_index("measure").to_dict("index")
     return {key: rows[key] for key in _HEADLINES if rows[key]["p95"] - rows[key]["p5"] > 1e-6}
 
 
-def findings(result: Result) -> Iterator[str]:
+def findings(result: Output) -> Iterator[str]:
     summary, spreads, paths = result.summary, _varying(result), result.provenance["paths"]
     for measure, spread in list(spreads.items())[:2]:
         shares = result.risk_sources[result.risk_sources["measure"] == measure].dropna()
@@ -48,7 +48,7 @@ def findings(result: Result) -> Iterator[str]:
     )
 
 
-def exhibits(result: Result) -> list[Exhibit]:
+def exhibits(result: Output) -> list[Exhibit]:
     spreads = _varying(result)
     if not spreads:
         return []

@@ -5,18 +5,18 @@ from pathlib import Path
 
 from pensionlab.core.files import check_destination, write_whole
 from pensionlab.report.delimited import as_csv
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 SUFFIXES = (".csv", ".json", ".xlsx", ".html")
 
 
-def save(result: Result, destination: str | os.PathLike[str], table: str | None = None) -> None:
+def save(result: Output, destination: str | os.PathLike[str], table: str | None = None) -> None:
     path = Path(destination)
     check_destination(path, SUFFIXES)
     write_whole(path, rendered(result, path.suffix.lower(), table))
 
 
-def rendered(result: Result, suffix: str, table: str | None = None) -> bytes:
+def rendered(result: Output, suffix: str, table: str | None = None) -> bytes:
     if suffix == ".csv":
         return as_csv(result.table(table or result.table_names()[0])).encode()
     if suffix == ".json":

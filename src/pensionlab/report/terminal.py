@@ -10,14 +10,14 @@ from rich.text import Text
 
 from pensionlab.report.content import Exhibit
 from pensionlab.report.formats import exhibit_of
+from pensionlab.report.output import Output
 from pensionlab.report.pages import page_of
-from pensionlab.results import Result
 
 _WIDEST_PROSE = 100
 _LONG_TABLE = 250
 
 
-def show(result: Result, table: str | None) -> None:
+def show(result: Output, table: str | None) -> None:
     console = Console(highlight=False)
     width = min(console.width, _WIDEST_PROSE)
     if table is not None:

@@ -16,9 +16,9 @@ from pensionlab.errors import InputError
 from pensionlab.report.assumptions import assumptions
 from pensionlab.report.content import Chart, Series
 from pensionlab.report.formats import column_kind, is_missing
+from pensionlab.report.output import Output
 from pensionlab.report.pages import page_of
 from pensionlab.report.plotting import HEAT, colour_index, colour_of, heat_range
-from pensionlab.results import Result
 
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?(e-\d\d?)?")
 _MOST_ROWS = 1_048_575
@@ -27,7 +27,7 @@ _CHART_SIZE = {"width": 640, "height": 360}
 _CHART_ROWS, _CHART_COLUMNS = 19, 11  # the cells that a chart covers
 
 
-def as_workbook(result: Result) -> bytes:
+def as_workbook(result: Output) -> bytes:
     page, content = page_of(result), io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         writer = _Writer(book)

@@ -3,9 +3,7 @@
 import numpy as np
 
 from pensionlab.core.arrays import Array
-from pensionlab.engine.simulation import Model
-from pensionlab.measures.outcome import Outcome
-from pensionlab.measures.years import with_total
+from pensionlab.engine.projection import Projection
 from pensionlab.response.households import Budget
 from pensionlab.scenario.model import TOTAL
 
@@ -16,13 +14,11 @@ class Accounts:
     A tax on that pay meets each year's transfers from the budget.
     """
 
-    def __init__(
-        self, model: Model, outcome: Outcome, capital_share: float, moved: Array | None = None
-    ) -> None:
+    def __init__(self, path: Projection, capital_share: float, moved: Array | None = None) -> None:
         """`moved` is the log shock that returns had, by year from the start to the last death."""
-        assert outcome.lives is not None
-        self.lives = lives = outcome.lives.fifths.lives if outcome.lives.fifths else outcome.lives
-        self.start, whole = model.scenario.start, with_total(outcome)[TOTAL]
+        model, outcome = path.prepared, path.outcome
+        self.lives = lives = path.lives.fifths.lives if path.lives.fifths else path.lives
+        self.start, whole = model.scenario.start, path.recorded[TOTAL]
         self.gdp, self.wage = outcome.world["gdp"][:, 0], outcome.world["average_wage"][:, 0]
         self.returns, self.fees = 1 + outcome.world["fund_return"][:, 0], whole["fees"][:, 0]
         self.funds = (whole["reserve"] + whole["transition_debt"])[:, 0]
@@ -35,7 +31,7 @@ class Accounts:
         kept = (1 - capital_share) * self.gdp - whole["transfers"][:, 0]
         pay = lives.earnings * (kept / self.total(lives.earnings))[self.within, None]
         first = model.outlook.start_row
-        returns = model.outlook.expected.economy.fund_return.ravel().copy()
+        returns = model.outlook.economy.fund_return.ravel().copy()
         if moved is not None:
             returns[first : first + len(moved)] *= np.exp(moved)
         returns[first : first + len(self.gdp)] = self.returns

@@ -9,13 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.simulation import finite_arithmetic
+from pensionlab.engine.prepared import finite_arithmetic
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import ComputationError
 from pensionlab.measures.outcome import Series
 from pensionlab.response.accounts import Accounts
 from pensionlab.response.households import Budget, Plan, planned, welfare_change
-from pensionlab.scenario.model import TOTAL
 from pensionlab.scenario.settings import ResponseSettings
 
 _TOLERANCE = 1e-8  # of capital
@@ -28,7 +27,7 @@ _STRAY = 2  # wealth over capital, or its inverse
 
 @dataclass(frozen=True)
 class Responded:
-    path: CentralPath  # with `capital` among its years, and `welfare_change` among its cohorts
+    path: Projection  # with `capital` among its years, and `welfare_change` among its cohorts
     accounts: Accounts
     plan: Plan
     wealth: Array
@@ -38,9 +37,9 @@ class Responded:
 class Economy:
     """A baseline's households and firms, against which reforms are solved."""
 
-    def __init__(self, baseline: CentralPath, settings: ResponseSettings) -> None:
+    def __init__(self, baseline: Projection, settings: ResponseSettings) -> None:
         self.settings, self.cautions = settings, list[str]()
-        self.stated = stated = Accounts(baseline.model, baseline.outcome, settings.capital_share)
+        self.stated = stated = Accounts(baseline, settings.capital_share)
         self.capital = settings.capital_to_gdp * stated.gdp
         self.patience = self._patience()
         self.past = planned(stated.budget, self.patience, settings.risk_aversion)
@@ -92,16 +91,17 @@ class Economy:
             low, high, gap = high, high - last * (high - low) / (last - gap), last
         return high
 
-    def solved(self, given: CentralPath) -> Responded:
+    def solved(self, given: Projection) -> Responded:
         """`given` is a run at the stated prices."""
-        model, share = given.model, self.settings.capital_share
-        first = Accounts(model, given.outcome, share)
+        share = self.settings.capital_share
+        path, accounts = given, (first := Accounts(given, share))
         labour = first.gdp / self.stated.gdp
 
         def run(depth: Array) -> Accounts:
-            prices = self._prices(depth, first, given)
-            outcome = model.run(model.central_years(True, prices), lives=True, vitals=True)
-            return Accounts(model, outcome, share, prices["returns"][:, 0])
+            nonlocal path, accounts
+            path = Projection(given.prepared, prices := self._prices(depth, first, given))
+            accounts = Accounts(path, share, prices["returns"][:, 0])
+            return accounts
 
         def residual(depth: Array, accounts: Accounts) -> Array:
             wealth = self._wealth(accounts, self._plan(accounts.budget))
@@ -112,11 +112,6 @@ class Economy:
             if np.abs(gap := residual(depth, first)).max() > _TOLERANCE:
                 slopes = self._slopes(first, labour)
                 depth, runs = self._root(lambda at: residual(at, run(at)), gap, slopes, given)
-        prices = self._prices(depth, first, given) if runs else None
-        path = CentralPath(given.scenario, model=model, prices=prices) if runs else given
-        accounts = (
-            Accounts(model, path.outcome, share, prices["returns"][:, 0]) if prices else first
-        )
         plan = self._plan(accounts.budget)
         found = Responded(path, accounts, plan, self._wealth(accounts, plan), runs)
         return replace(
@@ -138,9 +133,9 @@ class Economy:
         share = self.settings.capital_share
         return np.asarray(share / self.settings.capital_to_gdp * np.expm1((share - 1) * depth))
 
-    def _prices(self, depth: Array, first: Accounts, given: CentralPath) -> dict[str, Array]:
+    def _prices(self, depth: Array, first: Accounts, given: Projection) -> dict[str, Array]:
         """After the horizon, capital for each worker keeps its distance from the stated path."""
-        later = (0, given.model.last_row(True) - given.model.last_row(False))
+        later = (0, given.prepared.world.people.last_death_row - given.prepared.world.end_row)
         returns = np.pad(np.log1p(self._rent(depth) / first.returns), later, "edge")[:, None]
         wages = np.pad(np.diff(self.settings.capital_share * depth, prepend=0), later)[:, None]
         return {"wages": wages, "returns": returns, "interest": returns}
@@ -164,7 +159,7 @@ class Economy:
         return slopes
 
     def _root(
-        self, residual: Callable[[Array], Array], gap: Array, slopes: Array, given: CentralPath
+        self, residual: Callable[[Array], Array], gap: Array, slopes: Array, given: Projection
     ) -> tuple[Array, int]:
         """Newton's steps with those slopes, corrected by the earlier steps (Anderson's method)."""
         depth, inverse = np.zeros(len(gap)), np.linalg.inv(slopes)
@@ -189,7 +184,7 @@ class Economy:
             "with alpha or raise_rate, raise response.openness, or choose an earlier end."
         )
 
-    def _described(self, found: Responded, capital: Array, depth: Array) -> CentralPath:
+    def _described(self, found: Responded, capital: Array, depth: Array) -> Projection:
         settings, accounts = self.settings, found.accounts
         # Capital wears out at the rate that makes the stated return its marginal product less wear.
         product = settings.capital_share / settings.capital_to_gdp + self._rent(depth)
@@ -209,7 +204,7 @@ class Economy:
         }
         added: Series = {key: each[:, None] for key, each in columns.items()}
         welfare = {"welfare_change": self._welfare(self.baseline or found, found)[:, None]}
-        return found.path.with_columns({TOTAL: added}, {TOTAL: welfare})
+        return found.path.with_columns(added, welfare)
 
     def _welfare(self, before: Responded, after: Responded) -> Array:
         """Each cohort's mean over savers, spenders and fifths, weighted by their consumption."""

@@ -85,8 +85,8 @@ class RiskSettings(Table):
 
     @model_validator(mode="after")
     def _history_replaces_the_model(self) -> Self:
+        self._need("market_history", "block_years")
         if self.market_history is None:
-            self.refuse(("block_years",), "without market_history. Add that.")
             return self
         drawn = self.market_history.series
         keys = (

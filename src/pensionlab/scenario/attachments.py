@@ -6,16 +6,15 @@ result reruns without them. Populations are too large for that, and stay referen
 
 import re
 from collections.abc import Callable, Mapping
-from functools import cache
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from pydantic import ValidationError
 
 from pensionlab.core.arrays import SEXES
-from pensionlab.core.parameters import Number, Table
+from pensionlab.core.parameters import Number
 from pensionlab.errors import InputError
-from pensionlab.scenario.description import keys_of
+from pensionlab.scenario.description import numbers_within
 from pensionlab.scenario.files import DataFile
 from pensionlab.scenario.merging import is_file
 from pensionlab.scenario.model import Scenario
@@ -27,24 +26,12 @@ _HISTORIES = (("risk", "mortality_history"), ("risk", "market_history"))
 _HAS_SUFFIX = re.compile(r"\.[A-Za-z][A-Za-z0-9]*$")
 
 
-@cache
-def _profiles() -> dict[str, Number]:
-    """Every key that varies by age."""
-
-    def tables(kind: Any) -> list[type[Table]]:
-        if isinstance(kind, type) and issubclass(kind, Table):
-            return [
-                kind,
-                *(t for field in kind.model_fields.values() for t in tables(field.annotation)),
-            ]
-        return [table for inner in get_args(kind) for table in tables(inner)]
-
-    keys = (key for table in tables(Scenario) for key in keys_of(table))
-    return {key.name: key.number for key in keys if key.number and key.number.over == "age"}
-
-
 def _profile_of(keys: Keys) -> Number | None:
-    return _profiles().get(keys[-2] if keys[-1] in SEXES and len(keys) > 1 else keys[-1])
+    """The key's declaration, if it varies by age."""
+    name = keys[-2] if keys[-1] in SEXES and len(keys) > 1 else keys[-1]
+    return next(
+        (each for each in numbers_within(Scenario).get(name, ()) if each.over == "age"), None
+    )
 
 
 def _visited(given: Any, visit: Callable[[Keys, dict[str, Any]], Any], keys: Keys = ()) -> Any:

@@ -1,12 +1,18 @@
 """Each key's meaning, unit, range and default, read from the models."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, get_args, get_origin
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any, Literal, cast, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from pensionlab.core.parameters import Number, Table, Varying
+from pensionlab.benefits.base import BenefitRule
+from pensionlab.core.parameters import Number, Role, Table, Varying
+from pensionlab.financing.base import FinancingRule
+from pensionlab.scenario.rules import BENEFIT_RULES, FINANCING_RULES, Rules, users_rules
 
 
 @dataclass(frozen=True)
@@ -46,3 +52,48 @@ def _default(field: FieldInfo) -> Any:
     if field.is_required() or field.default_factory:
         return None
     return field.default.written() if isinstance(field.default, Varying) else field.default
+
+
+def tables_within(kind: Any) -> list[type[Table]]:
+    """The classes of table that a field of this type may hold."""
+    rules: dict[type, Rules[Any]] = {BenefitRule: BENEFIT_RULES, FinancingRule: FINANCING_RULES}
+    if isinstance(kind, type) and issubclass(kind, Table):
+        return [*rules[kind].values()] if kind in rules else [kind]
+    return [table for inner in get_args(kind) for table in tables_within(inner)]
+
+
+def numbers_within(root: type[Table]) -> dict[str, list[Number]]:
+    """Every numeric key at any depth, by its last part."""
+    return _numbers_within(root, users_rules())
+
+
+@lru_cache(maxsize=4)
+def _numbers_within(root: type[Table], added: Hashable) -> dict[str, list[Number]]:
+    found, waiting = defaultdict(list), [root]
+    for table in waiting:
+        inner = (
+            each
+            for field in table.model_fields.values()
+            for each in tables_within(field.annotation)
+        )
+        waiting += [each for each in inner if each not in waiting]
+        for key in filter(attrgetter("number"), keys_of(table)):
+            found[key.name].append(cast(Number, key.number))
+    return dict(found)
+
+
+def roles_at(root: type[Table], path: Iterable[str]) -> set[Role]:
+    """The roles of a key, and of the tables that lead to it."""
+    tables, roles, parts = [root], set(), iter(path)
+    for part in parts:
+        fields = [
+            f
+            for each in tables
+            for name, f in each.model_fields.items()
+            if part == (f.alias or name)
+        ]
+        roles |= {mark for field in fields for mark in field.metadata if isinstance(mark, Role)}
+        tables = [table for field in fields for table in tables_within(field.annotation)]
+        if any(get_origin(field.annotation) is dict for field in fields):
+            next(parts, None)  # a name of the user's choosing
+    return roles

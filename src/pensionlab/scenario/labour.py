@@ -13,6 +13,7 @@ from pensionlab.core.parameters import (
     BySex,
     KeyProblem,
     Number,
+    Role,
     Schedule,
     Table,
     both_sexes,
@@ -37,7 +38,9 @@ _AT_WORK = share("Those at work", "share of residents not retired", 0, 1, "age",
 class LabourSettings(Table):
     """Who works and who contributes, on what pay, and how people differ."""
 
-    entry_age: Annotated[int, Number("First age at work", "years", 0, 60, whole=True)] = 20
+    entry_age: Annotated[
+        int, Number("First age at work", "years", 0, 60, whole=True), Role.FOR_LIFE
+    ] = 20
     employment: Annotated[BySex, _AT_WORK] = both_sexes(1)
     employment_by_year: dict[str, Annotated[BySex, _AT_WORK]] | None = Field(
         None,
@@ -54,13 +57,14 @@ class LabourSettings(Table):
         share("Those among whom earnings-related pensions are shared", "share of people", 0.001, 2),
     ] = 1.0
     contributors: Annotated[
-        BySex | None, count("In the start year, in place of employment", "people")
+        BySex | None, count("In the start year, in place of employment", "people"), Role.OBSERVED
     ] = None
     average_earnings: Annotated[
         BySex | None,
         Number(
             "Theirs, in place of earnings and average_wage", "money a year", 0, 1e13, "age", True
         ),
+        Role.OBSERVED,
     ] = None
 
     insured: Annotated[
@@ -70,24 +74,33 @@ class LabourSettings(Table):
         BySex, share("Multiplies insured, up to everyone", "factor", 0, 10, "age", True)
     ] = both_sexes(1)
     attachment: Annotated[
-        float, share("0: all have the average career. 1: the insured are always the same people")
+        float,
+        share("0: all have the average career. 1: the insured are always the same people"),
+        Role.FOR_LIFE,
     ] = 0.0
     pay_spread: Annotated[
-        float, Number("Of lifetime pay within a cohort and sex", "standard deviation of logs", 0, 2)
+        float,
+        Number("Of lifetime pay within a cohort and sex", "standard deviation of logs", 0, 2),
+        Role.FOR_LIFE,
     ] = 0.0
-    pay_percentiles: dict[str, StrictFloat] | None = Field(
+    pay_percentiles: Annotated[dict[str, StrictFloat] | None, Role.FOR_LIFE] = Field(
         None,
         description="In place of pay_spread: pay in any unit by percentile, as { 10 = 4, 50 = 9, 90 = 20 }",
     )
     pareto_top: Annotated[
-        float, share("The best paid, whose pay has a Pareto tail", "share of people", 0, 0.5)
+        float,
+        share("The best paid, whose pay has a Pareto tail", "share of people", 0, 0.5),
+        Role.FOR_LIFE,
     ] = 0.0
     pareto_alpha: Annotated[
-        float, Number("That tail's exponent; the lower, the richer the top", "number", 1.1, 10)
+        float,
+        Number("That tail's exponent; the lower, the richer the top", "number", 1.1, 10),
+        Role.FOR_LIFE,
     ] = 2.0
     life_gap: Annotated[
         float,
         Number("Life at 65 of the top fifth of pay, less that of the bottom fifth", "years", 0, 12),
+        Role.FOR_LIFE,
     ] = 0.0
 
     @model_validator(mode="before")
@@ -149,9 +162,9 @@ class LabourSettings(Table):
         if self.pay_percentiles is not None:
             self.refuse(("pay_spread",), "beside pay_percentiles. Keep one.")
         if not self.pay_differs:
-            self.refuse(("pareto_top", "life_gap"), "without pay_spread. Add that.")
+            self._refuse_idle(("pareto_top", "life_gap"), "without pay_spread. Add that.")
         if not self.pareto_top:
-            self.refuse(("pareto_alpha",), "without pareto_top. Add that.")
+            self._refuse_idle(("pareto_alpha",), "without pareto_top. Add that.")
         if self.has_uninsured and self.changed("coverage"):
             raise KeyProblem(
                 "coverage",

@@ -6,12 +6,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from pensionlab.scenario.merging import merged, value_at, with_key
+from pensionlab.core.parameters import Idle
+from pensionlab.scenario.merging import key_path, merged, value_at, with_key
 from pensionlab.scenario.model import Scenario
-from pensionlab.scenario.problems import ScenarioError, explained
-
-# A key that only qualifies another. Two keys that compete ("beside") are for the user to choose from.
-_IDLE = ("would be ignored without", "would be ignored when")
+from pensionlab.scenario.problems import Fault, ScenarioError, explained
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ def checked_over(data: Mapping[str, Any], layers: list[Layer], label: str) -> Sc
         try:
             return checked(data, label)
         except ScenarioError as error:
-            idle = [fault[0] for fault in error.faults if _was_outdated(fault, layers)]
+            idle = [fault.key for fault in error.faults if _was_outdated(fault, layers)]
             rest = dict(data)
             for *tables, name in (key.split(".") for key in idle):
                 rest = merged(rest, _nested(tables, {name: None}))
@@ -57,9 +55,9 @@ def _nested(tables: list[str], inner: dict[str, Any]) -> dict[str, Any]:
     return {tables[0]: _nested(tables[1:], inner)} if tables else inner
 
 
-def _was_outdated(fault: tuple[str, str], layers: list[Layer]) -> bool:
-    writers = [each for each in layers if value_at(each.own, fault[0].split(".")) is not None]
-    if not fault[1].startswith(_IDLE) or not writers or writers[-1] is layers[-1]:
+def _was_outdated(fault: Fault, layers: list[Layer]) -> bool:
+    writers = [each for each in layers if value_at(each.own, fault.key.split(".")) is not None]
+    if fault.kind is not Idle or not writers or writers[-1] is layers[-1]:
         return False
     try:
         checked(writers[-1].data, "")
@@ -70,6 +68,9 @@ def _was_outdated(fault: tuple[str, str], layers: list[Layer]) -> bool:
 
 def revised(scenario: Scenario, keys: Mapping[str, Any]) -> Scenario:
     """The scenario with dotted keys set by the product itself. No file is read."""
-    data = scenario.to_dict()
+    # Only the tables that the keys reach are written out and checked again.
+    reached = {path[0] for path in map(key_path, keys)}
+    data = scenario.model_dump(mode="json", exclude_none=True, by_alias=True, include=reached)
+    data |= {key: own for key, own in scenario if key not in reached and own is not None}
     top = set_on(data, keys, by_user=False)
     return checked_over(top.data, [Layer(data, data), top], scenario.name)

@@ -1,14 +1,15 @@
 """How one scenario's data is laid over another's."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from typing import Any
 
 from pensionlab.core.arrays import SEXES
 from pensionlab.errors import InputError
-from pensionlab.scenario.pillar import BENEFIT_RULES, FINANCING_RULES
+from pensionlab.scenario.rules import rule_named
 
-_RULES = BENEFIT_RULES | FINANCING_RULES
+_PLAIN_KEY = re.compile(r"[\w-]+(\.[\w-]+)*", re.ASCII)
 _NAMED_TABLES = ("pillars", "benefits")
 # In `[reform.change]`, these act on the value that the baseline has.
 OPERATIONS = ("add", "times")
@@ -32,9 +33,8 @@ def is_file(given: object) -> bool:
 def merged(base: Mapping[str, Any], over: Mapping[str, Any], name: str = "") -> dict[str, Any]:
     """Tables merge key by key and a schedule replaces whole. `false` drops a pillar or benefit."""
     out = dict(base)
-    rule = over.get("rule")
-    if isinstance(rule, str) and rule in _RULES and rule != base.get("rule"):
-        shared = set(_RULES[rule].known_keys()) - set(getattr(_RULES[rule], "own_keys", ()))
+    if over.get("rule") != base.get("rule") and (rule := rule_named(over.get("rule"))):
+        shared = set(rule.known_keys()) - set(getattr(rule, "own_keys", ()))
         out = {key: value for key, value in base.items() if key in shared}
     for key, value in over.items():
         if value is None or (value is False and name in _NAMED_TABLES and out.get(key)):
@@ -52,6 +52,8 @@ def merged(base: Mapping[str, Any], over: Mapping[str, Any], name: str = "") -> 
 
 def key_path(key: str) -> list[str]:
     """The parts of a dotted key, which may be quoted as in TOML."""
+    if _PLAIN_KEY.fullmatch(key):
+        return key.split(".")
     try:
         nested: Any = tomllib.loads(f"{key} = 0")
     except tomllib.TOMLDecodeError:

@@ -16,12 +16,12 @@ from pydantic import (
 from pensionlab.benefits.base import BenefitRule
 from pensionlab.benefits.inherited import Inherited
 from pensionlab.benefits.ledger import EarningsRelated
-from pensionlab.benefits.minimum import Minimum
-from pensionlab.core.parameters import KeyProblem, Table, year
+from pensionlab.core.parameters import KeyProblem, Role, Table, year
 from pensionlab.core.spelling import suggest
 from pensionlab.demography.countries import FIRST_YEAR, LAST_YEAR
 from pensionlab.risk.settings import RiskSettings
 from pensionlab.scenario.about import About
+from pensionlab.scenario.description import numbers_within
 from pensionlab.scenario.labour import LabourSettings
 from pensionlab.scenario.money import in_wages
 from pensionlab.scenario.pillar import Pillar
@@ -53,22 +53,40 @@ _Switches = Annotated[Switch | list[Switch] | None, BeforeValidator(_one_or_seve
 class Scenario(Table):
     """A pension system, its population and its economy. Make one with `pensionlab.load`."""
 
-    format: int = Field(FORMAT, strict=True, ge=1, description="Version of the file format")
-    name: StrictStr = Field("Scenario", max_length=300, description="Title in results and reports")
-    start: Annotated[int, year("First year of results; earlier years are the modelled past")] = 2025
-    end: Annotated[int, year(f"Last year of results, at most {LONGEST_HORIZON} years on")] = 2100
-    notes: list[StrictStr] | None = Field(None, description="Remarks to show with every result")
-    about: About | None = None
+    format: Annotated[int, Role.SHARED] = Field(
+        FORMAT, strict=True, ge=1, description="Version of the file format"
+    )
+    name: Annotated[StrictStr, Role.SHARED] = Field(
+        "Scenario", max_length=300, description="Title in results and reports"
+    )
+    start: Annotated[
+        int,
+        year("First year of results; earlier years are the modelled past"),
+        Role.SHARED,
+        Role.FORWARD,
+    ] = 2025
+    end: Annotated[
+        int,
+        year(f"Last year of results, at most {LONGEST_HORIZON} years on"),
+        Role.SHARED,
+        Role.FORWARD,
+    ] = 2100
+    notes: Annotated[list[StrictStr] | None, Role.SHARED] = Field(
+        None, description="Remarks to show with every result"
+    )
+    about: Annotated[About | None, Role.SHARED] = None
     population: PopulationSettings
     economy: EconomySettings = Field(default_factory=EconomySettings)
     labour: LabourSettings = Field(default_factory=LabourSettings)
     retirement: RetirementSettings = Field(default_factory=RetirementSettings)
-    measures: MeasureSettings = Field(default_factory=MeasureSettings)
-    risk: RiskSettings = Field(default_factory=RiskSettings)
-    response: ResponseSettings | None = None
-    switch: _Switches = None
+    measures: Annotated[MeasureSettings, Role.SHARED, Role.FORWARD] = Field(
+        default_factory=MeasureSettings
+    )
+    risk: Annotated[RiskSettings, Role.FORWARD] = Field(default_factory=RiskSettings)
+    response: Annotated[ResponseSettings | None, Role.SHARED] = None
+    switch: Annotated[_Switches, Role.FORWARD] = None
     pillars: dict[str, Pillar] = Field(min_length=1, max_length=20)
-    reform: Reform | None = None
+    reform: Annotated[Reform | None, Role.FORWARD] = None
     # For each change that a user laid over another scenario, the layers up to it.
     _edits: tuple[Any, ...] = PrivateAttr(())
     # Which bundled file a word was taken to mean, where that needs saying.
@@ -122,7 +140,7 @@ class Scenario(Table):
     @model_validator(mode="before")
     @classmethod
     def _money_as_wages(cls, given: Any) -> Any:
-        return in_wages(given) if isinstance(given, Mapping) else given
+        return in_wages(given, numbers_within(Scenario)) if isinstance(given, Mapping) else given
 
     @field_validator("format")
     @classmethod
@@ -219,7 +237,7 @@ class Scenario(Table):
             raise KeyProblem(f"pillars.{name}.financing.{problem.key}", str(problem)) from None
         for benefit, rule in pillar.benefits.items():
             self._check_inherited(f"pillars.{name}.benefits.{benefit}.inherited", rule)
-            for other in rule.tested or () if isinstance(rule, Minimum) else ():
+            for other in rule.pillars_tested:
                 if other not in self.pillars:
                     raise KeyProblem(
                         f"pillars.{name}.benefits.{benefit}.tested",

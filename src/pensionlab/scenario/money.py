@@ -4,19 +4,14 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
-from pensionlab.core.parameters import KeyProblem
-
-# The keys that are declared with `amount`.
-AMOUNTS = frozenset(
-    {"ceiling", "floor", "rights_ceiling", "rights_floor", "up_to", "level", "disregard"}
-    | {"max_pension", "credited_pay", "formula_index_above", "minimum_pension"}
-)
+from pensionlab.core.parameters import KeyProblem, Number, Table
+from pensionlab.core.parameters.number import IN_WAGES
 
 
-def in_wages(data: Mapping[str, Any]) -> dict[str, Any]:
+def in_wages(data: Mapping[str, Any], numbers: Mapping[str, list[Number]]) -> dict[str, Any]:
     """Each `{ money = ... }` over the start year's average wage."""
     economy = data.get("economy")
-    wage = economy.get("average_wage") if isinstance(economy, Mapping) else None
+    wage = dict(economy).get("average_wage") if isinstance(economy, Mapping | Table) else None
 
     def divided(given: Any, path: str) -> Any:
         if isinstance(given, Mapping):
@@ -34,7 +29,8 @@ def in_wages(data: Mapping[str, Any]) -> dict[str, Any]:
             return [walked(each, key, path) for each in given]
         if not isinstance(given, Mapping):
             return given
-        if key.rpartition(".")[2] in AMOUNTS and list(given) == ["money"]:
+        declared = numbers.get(key.rpartition(".")[2], ())
+        if list(given) == ["money"] and any(each.unit == IN_WAGES for each in declared):
             return divided(given["money"], path)
         return {k: walked(v, str(k), f"{path}.{k}") for k, v in given.items()}
 

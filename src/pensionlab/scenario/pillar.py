@@ -1,22 +1,22 @@
 """A `[pillars.NAME]` table."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, StrictBool, model_validator
+from pydantic import Field, StrictBool, model_validator
 
-from pensionlab.benefits import AnyBenefit
-from pensionlab.benefits.base import NotionalTerms
-from pensionlab.benefits.contributory import Contributory
-from pensionlab.benefits.minimum import Minimum
+from pensionlab.benefits.base import BenefitRule, NotionalTerms
 from pensionlab.benefits.pay_scale import PayScale, Slices
 from pensionlab.core.parameters import (
     NO_LIMIT,
+    WAGES,
+    Absent,
     BySex,
     Index,
     KeyProblem,
     Number,
+    Role,
     Schedule,
     Table,
     amount,
@@ -24,32 +24,9 @@ from pensionlab.core.parameters import (
     index,
     share,
 )
-from pensionlab.core.spelling import suggest
-from pensionlab.financing import AnyFinancing
+from pensionlab.financing.base import FinancingRule
 from pensionlab.financing.brake import Brake
-
-
-def _by_name(union: Any) -> dict[str, type[Table]]:
-    return {get_args(rule.model_fields["rule"].annotation)[0]: rule for rule in get_args(union)}
-
-
-BENEFIT_RULES = _by_name(AnyBenefit)
-FINANCING_RULES = _by_name(AnyFinancing)
-
-
-def _named_in(rules: Mapping[str, type[Table]]) -> BeforeValidator:
-    def check(given: object) -> object:
-        if isinstance(given, Table):
-            return given
-        if not isinstance(given, Mapping):
-            raise ValueError(f'must be a table, such as {{ rule = "{next(iter(rules))}" }}.')
-        if "rule" not in given:
-            raise KeyProblem("rule", f"is missing. Choose from: {', '.join(rules)}.")
-        if (name := str(given["rule"])) not in rules:
-            raise KeyProblem("rule", f"'{name}' is not a known rule. {suggest(name, rules)}")
-        return given
-
-    return BeforeValidator(check)
+from pensionlab.scenario.rules import BENEFIT_RULES, FINANCING_RULES
 
 
 class Pillar(Table):
@@ -68,24 +45,41 @@ class Pillar(Table):
     ceiling: Annotated[
         Schedule | None,
         amount('Pay above this neither contributes nor earns rights; or "none"', NO_LIMIT),
+        Role.PAY_LIMIT,
+        Absent(constant(NO_LIMIT)),
     ] = None
-    floor: Annotated[Schedule | None, amount("Nor does the part of pay below this")] = None
+    floor: Annotated[
+        Schedule | None,
+        amount("Nor does the part of pay below this"),
+        Role.PAY_LIMIT,
+        Absent(constant(0)),
+    ] = None
     ceiling_index: Annotated[
-        Index | None, index("What the ceilings follow from the start year on; left out, wages")
+        Index | None,
+        index("What the ceilings follow from the start year on; left out, wages"),
+        Role.PAY_LIMIT,
+        Absent(WAGES),
     ] = None
-    floor_index: Annotated[Index | None, index("The same for the floors")] = None
+    floor_index: Annotated[
+        Index | None, index("The same for the floors"), Role.PAY_LIMIT, Absent(WAGES)
+    ] = None
     rights_ceiling: Annotated[
-        Schedule | None, amount("The ceiling for rights, if that differs", NO_LIMIT)
+        Schedule | None, amount("The ceiling for rights, if that differs", NO_LIMIT), Role.PAY_LIMIT
     ] = None
-    rights_floor: Annotated[Schedule | None, amount("The floor for rights, if that differs")] = None
-    slices: Slices = Field(
+    rights_floor: Annotated[
+        Schedule | None, amount("The floor for rights, if that differs"), Role.PAY_LIMIT
+    ] = None
+    slices: Annotated[Slices, Role.PAY_LIMIT] = Field(
         None,
         description="Weights on the rate by slice of pay, as [{ up_to = 1, weight = 1 }, { weight = 0.2 }]",
     )
-    rights_slices: Slices = Field(None, description="The weights for rights, if those differ")
+    rights_slices: Annotated[Slices, Role.PAY_LIMIT] = Field(
+        None, description="The weights for rights, if those differ"
+    )
     statutory_rate: Annotated[
         float | None,
         share("The law's rate, where the rate also covers taxes; only named in reports", high=0.99),
+        Role.OBSERVED,
     ] = None
     surcharge: Annotated[
         Schedule | None,
@@ -96,6 +90,7 @@ class Pillar(Table):
             0.99,
             "year",
         ),
+        Absent(constant(0)),
     ] = None
     borrowed_rate: Annotated[
         Schedule | None,
@@ -106,22 +101,31 @@ class Pillar(Table):
             5,
             "year",
         ),
+        Absent(constant(0)),
     ] = None
     transfer_to_gdp: Annotated[
-        Schedule | None, share("Paid in from the budget", "share of GDP", 0, 0.5, "year")
+        Schedule | None,
+        share("Paid in from the budget", "share of GDP", 0, 0.5, "year"),
+        Absent(constant(0)),
     ] = None
     transfer_to_spending: Annotated[
-        Schedule | None, share("Paid in from the budget", "share of benefits due", 0, 1, "year")
+        Schedule | None,
+        share("Paid in from the budget", "share of benefits due", 0, 1, "year"),
+        Absent(constant(0)),
     ] = None
     reserve_to_gdp: Annotated[
         float | None,
         share("Reserve in the start year, before its flows", "share of GDP", -5, 5),
+        Role.OBSERVED,
+        Role.FORWARD,
     ] = None
     spending_to_gdp: Annotated[
         float | None,
         share("Observed start-year benefits; scales inherited rights", "share of GDP", 1e-6, 0.5),
+        Role.OBSERVED,
+        Role.FORWARD,
     ] = None
-    spending_fits: Literal["rights", "pensions", "all"] = Field(
+    spending_fits: Annotated[Literal["rights", "pensions", "all"], Role.OBSERVED] = Field(
         "rights",
         description="What that scales: all inherited rights, only pensions in payment, or future rights too",
     )
@@ -135,19 +139,21 @@ class Pillar(Table):
             "age",
             True,
         ),
+        Role.OBSERVED,
     ] = None
     members: Annotated[
         Schedule | None,
         share("The part of each cohort that pays in and earns rights", over="birth year"),
+        Role.PAY_LIMIT,
     ] = None
     admin_cost: Annotated[float, share("Administration", "share of contributions", 0, 0.9)] = 0.0
     asset_fee: Annotated[float, share("Cost of managing the reserve", "a year", 0, 0.1)] = 0.0
-    public: StrictBool = Field(True, description="Whether it counts as a public pension")
+    public: Annotated[StrictBool, Role.OBSERVED] = Field(
+        True, description="Whether it counts as a public pension"
+    )
     brake: Brake | None = None
-    financing: Annotated[AnyFinancing, Field(discriminator="rule"), _named_in(FINANCING_RULES)]
-    benefits: dict[
-        str, Annotated[AnyBenefit, Field(discriminator="rule"), _named_in(BENEFIT_RULES)]
-    ] = Field(min_length=1, max_length=20)
+    financing: Annotated[FinancingRule, FINANCING_RULES, Role.FORWARD]
+    benefits: dict[str, Annotated[BenefitRule, BENEFIT_RULES]] = Field(min_length=1, max_length=20)
 
     @model_validator(mode="before")
     @classmethod
@@ -156,6 +162,11 @@ class Pillar(Table):
             rule = "fixed" if "contribution_rate" in given else "payg"
             return {**given, "financing": {"rule": rule}}
         return given
+
+    def _value_of(self, key: str) -> Any:
+        if key in ("rights_ceiling", "rights_floor"):
+            return getattr(self, key) or self._value_of(key.removeprefix("rights_"))
+        return super()._value_of(key)
 
     def pay_scale(self, of_rights: bool = False) -> PayScale | None:
         """The pay that contributes, or that earns rights; None if all of it does."""
@@ -169,7 +180,7 @@ class Pillar(Table):
 
     @property
     def minimums(self) -> list[str]:
-        return [key for key, rule in self.benefits.items() if isinstance(rule, Minimum)]
+        return [key for key, rule in self.benefits.items() if rule.tops_up]
 
     @property
     def only_accounts(self) -> bool:
@@ -191,14 +202,14 @@ class Pillar(Table):
         self._check_credits()
         self._check_limits()
         self._check_financing()
-        if all(rule.rule == "survivor" for rule in self.benefits.values()):
+        if all(rule.follows_pensions for rule in self.benefits.values()):
             raise KeyProblem("benefits", "has no old-age pension to pass to survivors. Add one.")
         return self
 
     def _check_limits(self) -> None:
         for key in ("ceiling", "floor"):
-            if getattr(self, key) is None and getattr(self, f"rights_{key}") is None:
-                self.refuse((f"{key}_index",), f"without {key}. Add that.")
+            if getattr(self, f"rights_{key}") is None:
+                self._need(key, f"{key}_index")
         for scale in filter(None, (self.pay_scale(), self.pay_scale(of_rights=True))):
             ceiling, floor = scale.ceiling, scale.floor or constant(0)
             years = [0, *floor.points, *(ceiling.points if ceiling else ())]
@@ -206,8 +217,7 @@ class Pillar(Table):
                 raise KeyProblem(
                     "ceiling", 'leaves no pay above the floor. Raise it, or write "none".'
                 )
-        if self.spending_to_gdp is None:
-            self.refuse(("spending_fits",), "without spending_to_gdp. Add that.")
+        self._need("spending_to_gdp", "spending_fits")
         if any(rule.holds_assets for rule in self.benefits.values()):
             self.refuse(
                 ("spending_fits", "pensions_by_age"), "here, since accounts pay what they hold."
@@ -261,14 +271,15 @@ class Pillar(Table):
             self.refuse(("reserve_to_gdp",), "beside initial_funded_ratio. Keep one of them.")
 
     def _check_credits(self) -> None:
-        years = np.arange(-1000, 3001)
-        credited = np.zeros(len(years))
-        for name, rule in self.benefits.items():
-            if isinstance(rule, Contributory):
-                credited += rule.credited_share.at(years) * rule.is_open(years)
-                if credited.max() > 1 + 1e-9:
-                    raise KeyProblem(
-                        f"benefits.{name}",
-                        "credits contributions that another rule also credits. "
-                        "Split them with credited_share, or set opens and closes.",
-                    )
+        accounts = {
+            name: rule for name, rule in self.benefits.items() if rule.credits_contributions
+        }
+        years, credited = np.arange(-1000, 3001), np.zeros(1)
+        for name, rule in accounts.items() if len(accounts) > 1 else ():
+            credited = credited + rule.share_credited(years)
+            if credited.max() > 1 + 1e-9:
+                raise KeyProblem(
+                    f"benefits.{name}",
+                    "credits contributions that another rule also credits. "
+                    "Split them with credited_share, or set opens and closes.",
+                )

@@ -11,6 +11,7 @@ from pensionlab.core.parameters import (
     BySex,
     KeyProblem,
     Number,
+    Role,
     Schedule,
     Table,
     both_sexes,
@@ -81,8 +82,7 @@ class OfficialPopulation(Table):
         for key in ("working_age", "old_age"):
             if (given := getattr(self, key)) is not None and not given.points:
                 raise KeyProblem(key, "needs its years, as in { 2022 = 49.7e6, 2050 = 46.1e6 }.")
-        if self.life_expectancy is None:
-            self.refuse(("life_expectancy_age",), "without life_expectancy. Add that.")
+        self._need("life_expectancy", "life_expectancy_age")
         return self
 
     def applied(self, population: Population, start: int) -> Population:
@@ -97,10 +97,11 @@ class OfficialPopulation(Table):
 class PopulationSettings(Table):
     """A bundled country, your own files, or a stylised population. Changes act after the start."""
 
-    country: StrictStr | None = Field(None, description="ISO code or name")
+    country: Annotated[StrictStr | None, Role.SHARED] = Field(None, description="ISO code or name")
     fertility: Annotated[
         Schedule | None,
         Number("Total fertility; left out, the data's", "children a woman", 0.2, 10, "year"),
+        Role.FORWARD,
     ] = None
     mortality_scale: Annotated[
         Schedule, share("Multiplies all death rates", "factor", 0.05, 5, "year")
@@ -123,8 +124,8 @@ class PopulationSettings(Table):
         BySex,
         share("Stylised: force of mortality within the lifespan", "a year", 0, 2, "age", True),
     ] = both_sexes(0)
-    official: OfficialPopulation | None = None
-    files: PopulationFiles = Field(default_factory=PopulationFiles)
+    official: Annotated[OfficialPopulation | None, Role.SHARED] = None
+    files: Annotated[PopulationFiles, Role.SHARED] = Field(default_factory=PopulationFiles)
 
     @field_validator("country")
     @classmethod

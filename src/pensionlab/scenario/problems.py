@@ -1,11 +1,13 @@
 """Validation errors in the user's terms: the file, the key and the mend."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from pensionlab.core.parameters import KeyProblem
 from pensionlab.errors import InputError
-from pensionlab.scenario.pillar import BENEFIT_RULES, FINANCING_RULES
 
 _MOST_SHOWN = 8
 _MESSAGES = {
@@ -18,17 +20,23 @@ _MESSAGES = {
 }
 
 
+class Fault(NamedTuple):
+    key: str
+    text: str
+    kind: type[Exception] = ValueError
+
+
 class ScenarioError(InputError):
     """Keeps each fault with its key, so that a form can show it beside the field."""
 
-    def __init__(self, source: str, faults: list[tuple[str, str]]) -> None:
-        lines = [f"{source}: {key}: {text}" if key else f"{source}: {text}" for key, text in faults]
+    def __init__(self, source: str, faults: Sequence[Fault | tuple[str, str]]) -> None:
+        self.source, self.faults = source, [Fault(*each) for each in faults]
+        lines = [": ".join(filter(None, (source, key, text))) for key, text, _ in self.faults]
         if len(lines) > _MOST_SHOWN:
             lines[_MOST_SHOWN:] = [f"... and {len(lines) - _MOST_SHOWN} more."]
         super().__init__("\n".join(lines))
-        self.source, self.faults = source, faults
 
-    def __reduce__(self) -> tuple[type, tuple[str, list[tuple[str, str]]]]:
+    def __reduce__(self) -> tuple[type, tuple[str, list[Fault]]]:
         return type(self), (self.source, self.faults)
 
 
@@ -36,17 +44,12 @@ def explained(error: ValidationError, source: str, within: tuple[str, ...] = ())
     return ScenarioError(source, [_fault(details, within) for details in error.errors()])
 
 
-def _fault(details: ErrorDetails, within: tuple[str, ...]) -> tuple[str, str]:
+def _fault(details: ErrorDetails, within: tuple[str, ...]) -> Fault:
     path = [str(part) for part in (*within, *details["loc"])]
-    # pydantic puts the chosen rule's name into the path, where the file has no such key.
-    if path[2:3] == ["financing"] and path[3:4] and path[3] in FINANCING_RULES:
-        del path[3]
-    if path[2:3] == ["benefits"] and path[4:5] and path[4] in BENEFIT_RULES:
-        del path[4]
     cause = details.get("ctx", {}).get("error")
     if isinstance(cause, KeyProblem):
         path.append(cause.key)
     if cause is not None:
-        return ".".join(path), str(cause)
+        return Fault(".".join(path), str(cause), type(cause))
     fallback = details["msg"].replace("Input should", "must") + "."
-    return ".".join(path), _MESSAGES.get(details["type"], fallback)
+    return Fault(".".join(path), _MESSAGES.get(details["type"], fallback))

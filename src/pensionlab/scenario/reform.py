@@ -145,11 +145,15 @@ class Reform(Table):
         for key, designs in DESIGN_KEYS.items():
             if self.design not in designs:
                 listed = " or ".join(f'"{design}"' for design in designs)
-                self.refuse((key,), f"without design = {listed}. Add that, or remove this.")
+                self._refuse_idle((key,), f"without design = {listed}. Add that, or remove this.")
         if self.ceiling is None:
-            self.refuse(("ceiling_earns_rights",), "without ceiling. Add that, or remove this.")
+            self._refuse_idle(
+                ("ceiling_earns_rights",), "without ceiling. Add that, or remove this."
+            )
         if self.indexation is None:
-            self.refuse(("indexation_until",), "without indexation. Add that, or remove this.")
+            self._refuse_idle(
+                ("indexation_until",), "without indexation. Add that, or remove this."
+            )
         if self.alpha is not None and self.design in ("mixed", "flexible"):
             raise KeyProblem(
                 "alpha",

@@ -6,12 +6,15 @@ from pydantic import Field, model_validator
 
 from pensionlab.core import parameters
 from pensionlab.core.parameters import (
+    Absent,
     BySex,
     KeyProblem,
     Number,
+    Role,
     Schedule,
     Table,
     both_sexes,
+    constant,
     share,
     year,
 )
@@ -28,29 +31,36 @@ class RetirementSettings(Table):
     spread: Annotated[float, Number("Span over which a cohort retires evenly", "years", 0, 30)] = (
         0.0
     )
-    link: Literal["none", "life_expectancy", "dependency_ratio"] = Field(
+    link: Annotated[Literal["none", "life_expectancy", "dependency_ratio"], Role.FORWARD] = Field(
         "none", description="What the age follows"
     )
     link_share: Annotated[
-        float, share("Part of each gain in life expectancy that is spent at work", high=1.5)
+        float,
+        share("Part of each gain in life expectancy that is spent at work", high=1.5),
+        Role.FORWARD,
     ] = 2 / 3
-    link_from: Annotated[int | None, year("The link's base year; left out, the start")] = None
+    link_from: Annotated[
+        int | None, year("The link's base year; left out, the start"), Role.FORWARD
+    ] = None
     target_ratio: Annotated[
         float | None,
         share("Retired over other adults; left out, as in the base year", "ratio", 0.01, 5),
+        Role.FORWARD,
     ] = None
     min_age: Annotated[
         float | None,
         Number(
             f"Floor of a linked age; left out, {_FURTHEST_FALL} below schedule", "years", 1, 150
         ),
+        Role.FORWARD,
     ] = None
     max_age: Annotated[
         float | None,
         Number(f"Cap of a linked age; left out, {_FURTHEST_RISE} above schedule", "years", 1, 150),
+        Role.FORWARD,
     ] = None
     earliest_age: Annotated[
-        Schedule | None, parameters.age("Legal age before which nobody retires")
+        Schedule | None, parameters.age("Legal age before which nobody retires"), Role.LEGAL_AGE
     ] = None
     legal_link_share: Annotated[
         Schedule | None,
@@ -60,6 +70,8 @@ class RetirementSettings(Table):
             high=1.5,
             over="year",
         ),
+        Role.FORWARD,
+        Absent(constant(0)),
     ] = None
     follows: Annotated[
         float,
@@ -69,22 +81,23 @@ class RetirementSettings(Table):
             0,
             1.5,
         ),
+        Role.FORWARD,
     ] = 1.0
 
     @model_validator(mode="after")
     def _keys_fit_the_link(self) -> Self:
         if self.link != "life_expectancy":
-            self.refuse(("link_share",), 'without link = "life_expectancy". Add that.')
+            self._refuse_idle(("link_share",), 'without link = "life_expectancy". Add that.')
         if self.link != "dependency_ratio":
-            self.refuse(("target_ratio",), 'without link = "dependency_ratio". Add that.')
+            self._refuse_idle(("target_ratio",), 'without link = "dependency_ratio". Add that.')
         elif self.legal_link_share is not None:
             raise KeyProblem(
                 "legal_link_share", "would be undone by the link to the dependency ratio. Keep one."
             )
         if self.link == "none":
-            self.refuse(("link_from",), "without a link. Add one.")
+            self._refuse_idle(("link_from",), "without a link. Add one.")
         if not self.is_linked:
-            self.refuse(("min_age", "max_age"), "without a link. Add one.")
+            self._refuse_idle(("min_age", "max_age"), "without a link. Add one.")
         if self.min_age is not None and self.min_age > min(self.age.values):
             raise KeyProblem("min_age", "is above the scheduled age. Lower it, or raise age.")
         if self.max_age is not None and self.max_age < max(self.age.values):

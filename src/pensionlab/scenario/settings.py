@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool
 
 from pensionlab.core.parameters import (
     Number,
+    Role,
     Schedule,
     Table,
     constant,
@@ -26,10 +27,14 @@ class EconomySettings(Table):
         Schedule, share("Real return on reserves and accounts", "a year", -0.9, 0.45, "year")
     ] = constant(0.035)
     discount_rate: Annotated[
-        Schedule, share("Real rate for liabilities and cohort values", "a year", -0.2, 0.45, "year")
+        Schedule,
+        share("Real rate for liabilities and cohort values", "a year", -0.2, 0.45, "year"),
+        Role.SHARED,
     ] = constant(0.02)
     average_wage: Annotated[
-        float, Number("Mean pay before any ceiling, in the start year", "money a year", 1e-6, 1e13)
+        float,
+        Number("Mean pay before any ceiling, in the start year", "money a year", 1e-6, 1e13),
+        Role.OBSERVED,
     ] = 1.0
     payroll_to_gdp: Annotated[
         Schedule,

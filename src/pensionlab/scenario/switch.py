@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field, StrictBool, StrictStr
 
 from pensionlab.core import parameters
-from pensionlab.core.parameters import KeyProblem, Schedule, Table
+from pensionlab.core.parameters import KeyProblem, Role, Schedule, Table
 from pensionlab.core.spelling import suggest
 from pensionlab.scenario.pillar import Pillar
 
@@ -17,7 +17,9 @@ class Switch(Table):
     source: StrictStr = Field(alias="from", description="The pillar that people leave")
     to: StrictStr = Field(description="The pillar that they join, which starts with the switch")
     share: Annotated[Schedule, parameters.share("Those who switch", over="birth year")]
-    year: Annotated[int | None, parameters.year("When it happens; left out, the start")] = None
+    year: Annotated[
+        int | None, parameters.year("When it happens; left out, the start"), Role.DATE
+    ] = None
     carve_out: StrictBool = Field(
         False, description="Switchers stop paying into the old pillar, whose rate must be fixed"
     )

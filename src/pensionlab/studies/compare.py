@@ -1,7 +1,9 @@
 """`compare`: project several scenarios, or a country's standard designs, side by side."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import repeat
 from pathlib import Path
 from typing import Any
@@ -9,19 +11,18 @@ from typing import Any
 import pandas as pd
 
 from pensionlab.demography.countries import find_country
-from pensionlab.engine.sharing import sharing
 from pensionlab.errors import InputError
 from pensionlab.parallel.workers import Progress, Workers
+from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.reference import reference_notice, reference_scheme, standard_designs
 from pensionlab.results import Result
 from pensionlab.scenario.catalogue import example_files, system_files
 from pensionlab.scenario.loading import Source, load
 from pensionlab.scenario.model import Scenario
-from pensionlab.studies.run import projected
+from pensionlab.studies.run import Case, on_paths
 from pensionlab.studies.run.paths import Sampling, in_turn, sampling_of
 
 
-@sharing()
 def compare(
     *sources: Source,
     changes: Mapping[str, Any] | None = None,
@@ -63,11 +64,11 @@ def compare(
         return combined(title, _projected(scenarios, sampling), list(_mismatches(scenarios)))
 
     reference = reference_scheme(country, changes)
-    designs = standard_designs(reference)
+    designs = standard_designs(Baseline(reference))
     assert reference.population.country is not None
     title = f"Pension designs for {find_country(reference.population.country).in_a_sentence}"
     result = combined(title, _projected([scenario for scenario, _ in designs], sampling), [])
-    result.tables["summary"].insert(1, "description", [text for _, text in designs])
+    result.summary.insert(1, "description", [text for _, text in designs])
     result.provenance["notice"] = reference_notice(reference)
     result.warnings.insert(0, reference_notice(reference))
     return result
@@ -75,7 +76,13 @@ def compare(
 
 def _projected(scenarios: list[Scenario], sampling: Sampling | None) -> list[Result]:
     samplings = in_turn(sampling, len(scenarios)) if sampling else repeat(None)
-    return [projected(*pair) for pair in zip(scenarios, samplings, strict=False)]
+    results, like = [], None
+    for scenario, own in zip(scenarios, samplings, strict=False):
+        case = Case.of(scenario, like)
+        # Each is read in full at once, so that any number of them take the memory of one.
+        results.append(replace(on_paths(lambda case=case: case, own)))  # type: ignore[misc]
+        like = case.path.prepared
+    return results
 
 
 def _as_country(sources: tuple[Source, ...]) -> str | None:
@@ -112,29 +119,36 @@ def _mismatches(scenarios: list[Scenario]) -> Iterator[str]:
 
 def combined(title: str, results: list[Result], warnings: list[str]) -> Result:
     """Stack the results of `project` into one."""
-    tables = {"summary": _summaries(results)} | {
-        name: pd.concat(
-            [
-                each.tables[name].assign(scenario=each.title)
-                for each in results
-                if name in each.tables
-            ],
-            ignore_index=True,
-        ).pipe(lambda table: table[["scenario", *table.columns.drop("scenario")]])
-        for name in dict.fromkeys(name for result in results for name in result.tables)
-    }
-    shared = [text for text in results[0].warnings if all(text in r.warnings for r in results)]
-    own = [f"{r.title}: {text}" for r in results for text in r.warnings if text not in shared]
+
+    def stacked(name: str) -> pd.DataFrame:
+        having = [each for each in results if name in each.table_names()]
+        return with_scenarios(
+            [each.title for each in having], [each.table(name) for each in having]
+        )
+
+    def all_warnings() -> list[str]:
+        shared = [text for text in results[0].warnings if all(text in r.warnings for r in results)]
+        own = [f"{r.title}: {text}" for r in results for text in r.warnings if text not in shared]
+        return warnings + shared + own
+
+    tables: dict[str, Callable[[], pd.DataFrame]] = {"summary": partial(_summaries, results)}
+    tables |= {name: partial(stacked, name) for result in results for name in result._tables}
     provenance = {
         key: value
         for key, value in results[0].provenance.items()
-        if key not in ("scenario", "reform", "notice")
+        if key not in ("scenario", "reform", "notice", "gap")
     }
     if notices := [each.provenance["notice"] for each in results if "notice" in each.provenance]:
         provenance["notice"] = " ".join(dict.fromkeys(notices))
     provenance["sources"] = list(dict.fromkeys(s for r in results for s in r.provenance["sources"]))
     provenance["scenarios"] = [result.provenance["scenario"] for result in results]
-    return Result("compare", title, tables, {}, warnings + shared + own, provenance)
+    provenance["gaps"] = {result.title: result.provenance["gap"] for result in results}
+    return Result._lazy("compare", title, tables, {}, all_warnings, provenance)
+
+
+def with_scenarios(names: Sequence[str], tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    joined = pd.concat(tables, keys=names, names=["scenario"])
+    return joined.reset_index("scenario").reset_index(drop=True)
 
 
 def _summaries(results: list[Result]) -> pd.DataFrame:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pensionlab.core.parameters import Role, keys_in
 from pensionlab.demography.life_table import annuity_due
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.sharing import sharing
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import InputError, PensionlabError
 from pensionlab.reforms.dating import legal_age_cautions, numeric_key, with_stated_fertility
 from pensionlab.reforms.draft import Baseline
@@ -18,8 +18,9 @@ from pensionlab.results import Result
 from pensionlab.scenario.layers import revised
 from pensionlab.scenario.loading import Source, load
 from pensionlab.scenario.model import Amended, Scenario
-from pensionlab.studies.run import provenance, warnings_of
-from pensionlab.studies.run.measure import measured_path, read_measure
+from pensionlab.studies.run import Case, provenance
+from pensionlab.studies.run.measure import read_measure
+from pensionlab.studies.run.responding import responding
 
 # Steps of roughly equal plausibility over decades, by our judgement.
 _COMMON_STEPS = {
@@ -37,7 +38,6 @@ _REAL_STEPS = {
 _STYLISED_STEPS = {"population.lifespan": 2.0, "population.cohort_growth": 0.005}
 
 
-@sharing()
 def sensitivity(
     scenario: Source, *, measure: str | None = None, steps: Mapping[str, float] | None = None
 ) -> Result:
@@ -62,9 +62,13 @@ def sensitivity(
         population.fertility 0.036
     """
     base = load(scenario)
-    enactment = enact(base)
-    measure = measure or _natural_measure(enactment.law, Baseline(base))
-    central = measured_path(enactment.law, measure)
+    enactment = enact(base, baseline := Baseline(base))
+    measure = measure or _natural_measure(enactment.law, baseline)
+
+    def path_of(law: Scenario) -> Projection:
+        return responding(baseline.project(law))[0]
+
+    central = path_of(enactment.law)
     level = read_measure(central, measure)
     chosen = _COMMON_STEPS | (_REAL_STEPS if base.population.is_real else _STYLISED_STEPS)
     rows, warnings = [], []
@@ -77,7 +81,7 @@ def sensitivity(
         sides = {}
         for side, signed in (("down", -step), ("up", step)) if step else ():
             try:
-                sides[side] = measured_path(_moved(enactment, key, signed), measure)
+                sides[side] = path_of(_moved(enactment, baseline, key, signed))
             except PensionlabError as error:
                 warnings.append(f"{key} could not move {side} by {step:g}. {error}")
         if sides:
@@ -97,7 +101,7 @@ def sensitivity(
         base.name,
         {"sensitivity": table},
         figures,
-        warnings + warnings_of(enactment, central),
+        warnings + Case(enactment, central).warnings(lives="irr" in measure),
         provenance(central, base) | inputs,
     )
 
@@ -110,21 +114,21 @@ def _natural_measure(law: Scenario, baseline: Baseline) -> str:
     rule = law.pillars[
         next((name for name in baseline.public_pillars if name in financed), financed[0])
     ].financing
-    if rule.rule == "fixed":
-        return "actuarial_balance"
-    rate_moves = not rule.uses_scheduled_rate() or (
-        rule.rule == "payg" and rule.alpha.at(law.end) < 1
-    )
-    return "mean_contribution_rate" if rate_moves else "end_benefit_ratio"
+    shares = [getattr(rule, key).at(law.end) for key in keys_in(rule, Role.GAP_SHARE)]
+    if not rule.uses_scheduled_rate() or any(share < 1 for share in shares):
+        return "mean_contribution_rate"
+    return "end_benefit_ratio" if shares or rule.adjusts_rights else "actuarial_balance"
 
 
-def _moved(enactment: Enactment, key: str, step: float) -> Scenario:
+def _moved(enactment: Enactment, baseline: Baseline, key: str, step: float) -> Scenario:
     """An assumption moves under a law that has been passed, so a design's rates are not found anew."""
     law = enactment.law
     if key.startswith("reform."):
         found = numeric_key(enactment.scenario, key)
         value = (found.at(law.end) or 0) + step
-        return enact(revised(enactment.scenario, {found.key: found.set_from(value, law.start)})).law
+        return enact(
+            revised(enactment.scenario, {found.key: found.set_from(value, law.start)}), baseline
+        ).law
     if not isinstance(law, Amended):
         return _shifted(law, key, step)
     own, before = (_shifted(each, key, step) for each in (law.alone(), law.before))
@@ -142,7 +146,7 @@ def _shifted(base: Scenario, key: str, step: float) -> Scenario:
 
 
 def _row(
-    key: str, step: float, sides: Mapping[str, CentralPath], central: CentralPath, measure: str
+    key: str, step: float, sides: Mapping[str, Projection], central: Projection, measure: str
 ) -> dict[str, Any]:
     level = read_measure(central, measure)
     down, up = (
@@ -160,7 +164,7 @@ def _row(
     }
 
 
-def _life_expectancy(path: CentralPath) -> float:
+def _life_expectancy(path: Projection) -> float:
     """At 65 in the last year, up to a constant."""
-    survival = path.model.world.population.survival[path.model.world.end_row][None]
+    survival = path.prepared.world.population.survival[path.prepared.world.end_row][None]
     return float(annuity_due(survival, 1.0, 0)[0, 65:66].sum() / 2)

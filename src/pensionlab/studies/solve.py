@@ -1,11 +1,12 @@
 """`solve`: find the value of one key that meets a target."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
+from pensionlab.core.lazy import Lazy
 from pensionlab.core.parameters import Index, share
 from pensionlab.core.search import Search
-from pensionlab.engine.sharing import sharing
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import ComputationError, InputError
 from pensionlab.reforms.dating import NumericKey, legal_age_cautions, numeric_key
 from pensionlab.reforms.draft import Baseline
@@ -17,14 +18,15 @@ from pensionlab.scenario.loading import Source, load
 from pensionlab.scenario.merging import key_path
 from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.writing import toml_value
-from pensionlab.studies.run import projected
-from pensionlab.studies.run.measure import measured_path, read_measure
+from pensionlab.studies.reform.scores import score
+from pensionlab.studies.run import Case, result_of
+from pensionlab.studies.run.measure import read_measure
+from pensionlab.studies.run.responding import responding
 
 _NEAR_ENOUGH = 1e-7
 _WIDEST_FIRST_STEP = 1.0
 
 
-@sharing()
 def solve(
     scenario: Source,
     key: str,
@@ -41,7 +43,8 @@ def solve(
         scenario: A `Scenario`, a file, an example's name, or anything else that `load` takes.
         key: The dotted key of the number to change, such as `"reform.raise_age"` or `"economy.fund_return"`.
         measure: What must meet the target: a figure of `project`'s summary, or a column of its `years` in one
-            year, as in `"cost_rate@2050"`. Put `PILLAR.` in front for a single pillar.
+            year, as in `"cost_rate@2050"`. Put `PILLAR.` in front for a single pillar. `"gap"` is what is
+            left of the gap that `reform` reports, which need not be a deficit.
         target: The value that `measure` must take, in its own unit; rates are fractions.
         from_year: The year in which a key that varies by year changes; earlier years keep their values. By default
             it is the start year for a contribution rate, and the next year for any other key.
@@ -62,17 +65,31 @@ def solve(
     """
     given = load(scenario)
     of_reform = key_path(key)[0] == "reform"
-    base = _with_dates(given, from_year, phase_in) if of_reform else _with_past_rates(given, key)
+    baseline = Baseline(given)
+    base = (
+        _with_dates(given, from_year, phase_in)
+        if of_reform
+        else _with_past_rates(given, key, baseline)
+    )
     found = _as_a_margin(numeric_key(base, key))
     year = base._reform_year if of_reform else _first_year(base, found, from_year, phase_in)
     phase_in = base.reform.phase_in if of_reform and base.reform else phase_in
     low, high = _bounds(found, between)
     if not math.isfinite(target):
         raise InputError(f"The target must be a finite number, not {target}.")
-    shared = Baseline(base) if of_reform else None
+    gap = baseline.path.gap(year)
+    if measure == "gap" and gap is None:
+        raise InputError(f"{base.name}: has no gap to close. Choose another target.")
+
+    def path_of(candidate: Scenario) -> Projection:
+        if of_reform:
+            return responding(baseline.project(enact(candidate, baseline).law))[0]
+        return Case.of(candidate, baseline.prepared).path
 
     def measured(candidate: Scenario) -> float:
-        return read_measure(measured_path(enact(candidate, shared).law, measure), measure)
+        if gap and measure == "gap":
+            return gap.size * (1 - gap.closed_by(score(baseline.path, path_of(candidate))))
+        return read_measure(path_of(candidate), measure)
 
     def changed(value: float) -> Scenario:
         return revised(base, {found.key: found.set_from(value, year, phase_in)})
@@ -92,7 +109,7 @@ def solve(
     value = search.run(guess, low, high, step)
     _check_reached(search, found, measure, target)
 
-    result = projected(changed(value))
+    result = result_of(changed(value))
     solution = {
         "key": key,
         "value": value,
@@ -107,14 +124,16 @@ def solve(
         "before": before,
         "reached": search(value) + target,
     }
-    warnings = [
+    said = [
         *_cautions(found, before, search(value) + target, measure),
-        *misreadings(given),
+        *misreadings(given, baseline.prepared),
         *legal_age_cautions(base, key),
-        *result.warnings,
     ]
-    figures = {"solution": solution, **result.figures}
-    return Result("solve", base.name, result.tables, figures, warnings, result.provenance)
+    figures = Lazy({"solution": solution}, result._figures)
+    about = result.provenance | {"gap": gap and asdict(gap)}
+    return Result._lazy(
+        "solve", base.name, result._tables, figures, lambda: said + result.warnings, about
+    )
 
 
 @dataclass(frozen=True)
@@ -134,12 +153,10 @@ def _as_a_margin(found: NumericKey) -> NumericKey:
     return _Margin(found.key, share("", f"a year on top of {index}", -0.1, 0.1), 0.0, index)
 
 
-def _with_past_rates(scenario: Scenario, key: str) -> Scenario:
+def _with_past_rates(scenario: Scenario, key: str, baseline: Baseline) -> Scenario:
     """A pillar with no stated rate balanced its past, which a stated one must not overwrite."""
     if numeric_key(scenario, key).value is None and key.endswith("contribution_rate"):
-        return revised(
-            scenario, {key: Baseline(scenario).rates_until(key_path(key)[1], scenario.start)}
-        )
+        return revised(scenario, {key: baseline.rates_until(key_path(key)[1], scenario.start)})
     return scenario
 
 

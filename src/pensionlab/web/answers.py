@@ -3,22 +3,37 @@
 import json
 import threading
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import Response, StreamingResponse
+from fastapi.responses import HTMLResponse, Response, StreamingResponse
+from jinja2 import Environment, FileSystemLoader
 
-from pensionlab.errors import PensionlabError
+from pensionlab.errors import InputError, PensionlabError
 from pensionlab.parallel.workers import Progress
-from pensionlab.reforms.sliders import LeverError
+from pensionlab.report.content import Page
+from pensionlab.report.document import chart_parts, exhibit_html
+from pensionlab.scenario.catalogue import example_titles
 from pensionlab.scenario.problems import ScenarioError
+
+
+class LeverError(InputError):
+    """A fault that belongs beside one control."""
+
+    def __init__(self, lever: str, message: str) -> None:
+        super().__init__(message)
+        self.lever = lever
 
 
 def errors_of(error: Exception) -> dict[str, Any]:
     field, message = error.lever if isinstance(error, LeverError) else "source", str(error)
-    if isinstance(error, ScenarioError) and (fault := error.faults[0])[0].startswith("reform."):
-        field, message = fault[0].split(".")[1], f"{fault[0].removeprefix('reform.')}: {fault[1]}"
+    if isinstance(error, ScenarioError) and (fault := error.faults[0]).key.startswith("reform."):
+        field, message = (
+            fault.key.split(".")[1],
+            f"{fault.key.removeprefix('reform.')}: {fault.text}",
+        )
     if isinstance(error, RequestValidationError):
         first = error.errors()[0]
         place = [str(part) for part in first["loc"]]
@@ -71,3 +86,19 @@ def with_progress(work: Callable[[Progress], dict[str, Any]]) -> StreamingRespon
             abandoned.set()
 
     return StreamingResponse(sent(), media_type="application/x-ndjson")
+
+
+STATIC = Path(__file__).parent / "static"
+
+
+def page(name: str, **lists: Any) -> HTMLResponse:
+    template = Environment(loader=FileSystemLoader(STATIC), autoescape=True).get_template(name)
+    return HTMLResponse(template.render(examples=example_titles(), **lists))
+
+
+def shown(content: Page) -> dict[str, Any]:
+    return {
+        "findings": content.findings,
+        "tables": "".join(map(exhibit_html, content.exhibits)),
+        "charts": [chart_parts(chart) for chart in content.charts],
+    }

@@ -20,7 +20,7 @@ from pensionlab.studies.reform.bench import Bench
 from pensionlab.studies.reform.person import Person
 from pensionlab.studies.run.paths import Sampling
 from pensionlab.web.controls import MARGIN
-from pensionlab.web.state import MOST_PATHS, check_work, safely_loaded
+from pensionlab.web.safety import MOST_PATHS, check_work, safely_loaded
 
 FIRST_SYSTEM = "USA-2026"
 _GAP_FROM = 30  # the age at which a person's years out of work begin
@@ -141,7 +141,7 @@ def _text(key: str, value: Any) -> str:
     return toml_value(value).removesuffix(".0")
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=2)
 def _bench(source: str) -> Bench:
     bill = Bill(**json.loads(source))
     system = (

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from pensionlab.measures.gap import Gap
+from pensionlab.measures.verdict import Gap
 from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.reform import DESIGN_KEYS
 

@@ -8,15 +8,15 @@ from starlette.concurrency import run_in_threadpool
 
 from pensionlab.errors import InputError, PensionlabError
 from pensionlab.parallel.workers import Progress
-from pensionlab.report import live
 from pensionlab.report.assumptions import law_of
 from pensionlab.report.content import Page
-from pensionlab.report.document import answers_html, chart_parts, exhibit_html
+from pensionlab.report.document import answers_html
 from pensionlab.report.pages.reform import answers, charts, response
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.saving import rendered
 from pensionlab.scenario.loading import parse_toml
-from pensionlab.web.answers import attachment, refusal, with_progress
+from pensionlab.web import live
+from pensionlab.web.answers import attachment, refusal, shown, with_progress
 from pensionlab.web.bill import Bill, texts_of
 from pensionlab.web.controls import Slider, controls
 
@@ -30,16 +30,8 @@ def add_to(app: FastAPI) -> None:
     app.post("/api/reform/download/{kind}")(_download)
 
 
-def _shown(page: Page) -> dict[str, Any]:
-    return {
-        "findings": page.findings,
-        "tables": "".join(map(exhibit_html, page.exhibits)),
-        "charts": [chart_parts(chart) for chart in page.charts],
-    }
-
-
 def _top(sides: live.Sides, end: int) -> dict[str, Any]:
-    return {"gauge": live.gauge(sides, end), **_shown(live.at_once(sides, end))}
+    return {"gauge": live.gauge(sides.verdict), **shown(live.at_once(sides, end))}
 
 
 def _quick(bill: Bill) -> Response:
@@ -59,7 +51,7 @@ def _quick(bill: Bill) -> Response:
         return refusal(error, **about)
     top = _top(live.Sides.of_trial(bench.path, trial), system.end)
     said = " ".join(trial.enactment.said)
-    return JSONResponse(about | {"said": said, "cautions": trial.enactment.cautions, "top": top})
+    return JSONResponse(about | {"said": said, "cautions": trial.verdict.cautions, "top": top})
 
 
 def _whole(bill: Bill) -> Response:
@@ -75,7 +67,7 @@ def _whole(bill: Bill) -> Response:
             "answers": answers_html(answers.of(view)),
             "warnings": result.warnings,
             "law": law_of(result),
-            **_shown(Page(said, tables, drawn)),
+            **shown(Page(said, tables, drawn)),
         }
 
     return with_progress(work)
@@ -87,7 +79,7 @@ def _person(bill: Bill) -> dict[str, Any]:
     bench = bill.bench
     in_money = bench.path.outcome.world["average_wage"][0, 0] != 1
     pensions = bench.pensions(bill.keys(), bill.me.person())
-    return _shown(live.of_a_person(pensions, bench.baseline.scenario.start if in_money else None))
+    return shown(live.of_a_person(pensions, bench.baseline.scenario.start if in_money else None))
 
 
 def _solve(lever: str, bill: Bill) -> dict[str, Any]:

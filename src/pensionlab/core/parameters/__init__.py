@@ -11,6 +11,7 @@ from pensionlab.core.parameters.number import (
     share,
     year,
 )
+from pensionlab.core.parameters.roles import Absent, Role
 from pensionlab.core.parameters.schedule import (
     PRICES,
     WAGES,
@@ -22,19 +23,23 @@ from pensionlab.core.parameters.schedule import (
     both_sexes,
     constant,
 )
-from pensionlab.core.parameters.table import KeyProblem, Table
+from pensionlab.core.parameters.table import Idle, KeyProblem, Table, UnknownKey, keys_in
 
 __all__ = [
     "NO_LIMIT",
     "PRICES",
     "WAGES",
+    "Absent",
     "ByBirth",
     "BySex",
+    "Idle",
     "Index",
     "KeyProblem",
     "Number",
+    "Role",
     "Schedule",
     "Table",
+    "UnknownKey",
     "Varying",
     "age",
     "amount",
@@ -42,6 +47,7 @@ __all__ = [
     "constant",
     "count",
     "index",
+    "keys_in",
     "service",
     "share",
     "year",

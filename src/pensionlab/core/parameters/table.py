@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
+from pensionlab.core.parameters.roles import Absent, Role
 from pensionlab.core.spelling import suggest
 
 
@@ -14,6 +15,14 @@ class KeyProblem(ValueError):
     def __init__(self, key: str, message: str) -> None:
         super().__init__(message)
         self.key = key
+
+
+class UnknownKey(KeyProblem):
+    """The table has no such key."""
+
+
+class Idle(KeyProblem):
+    """The key only qualifies another, which is absent or leaves it no part to play."""
 
 
 class Table(BaseModel):
@@ -33,7 +42,7 @@ class Table(BaseModel):
             for key in given:
                 if key not in known:
                     owner = f"of the rule '{given['rule']}'" if "rule" in known else "here"
-                    raise KeyProblem(str(key), f"is not a key {owner}. {suggest(str(key), known)}")
+                    raise UnknownKey(str(key), f"is not a key {owner}. {suggest(str(key), known)}")
         return given
 
     def changed(self, key: str) -> bool:
@@ -42,6 +51,27 @@ class Table(BaseModel):
 
     def refuse(self, keys: tuple[str, ...], reason: str) -> None:
         """Refuse any of `keys` that was changed although it would be ignored."""
-        for key in keys:
-            if self.changed(key):
-                raise KeyProblem(key, f"would be ignored {reason}")
+        for key in filter(self.changed, keys):
+            raise KeyProblem(key, f"would be ignored {reason}")
+
+    def _refuse_idle(self, keys: tuple[str, ...], reason: str) -> None:
+        """The same for keys that may be dropped unasked, where a scenario only inherits them."""
+        for key in filter(self.changed, keys):
+            raise Idle(key, f"would be ignored {reason}")
+
+    def _need(self, needed: str, *keys: str) -> None:
+        """`keys` have no part to play without `needed`."""
+        if getattr(self, needed) is None:
+            self._refuse_idle(keys, f"without {needed}. Add that.")
+
+    def _value_of(self, key: str) -> Any:
+        """A key's value, or what stands in for it where it is left out."""
+        field = type(self).model_fields[key]
+        absent = next((each.value for each in field.metadata if isinstance(each, Absent)), None)
+        return absent if getattr(self, key) is None else getattr(self, key)
+
+
+def keys_in(table: Table | type[Table], role: Role) -> list[str]:
+    """The table's own keys that have this role."""
+    kind = table if isinstance(table, type) else type(table)
+    return [name for name, field in kind.model_fields.items() if role in field.metadata]

@@ -4,6 +4,16 @@ from pensionlab.core.timeline.ages import Ages
 from pensionlab.core.timeline.economy import Economy
 from pensionlab.core.timeline.groups import Groups
 from pensionlab.core.timeline.work import WorkRecord
-from pensionlab.core.timeline.year import Outlook, Trail, Year, at_levels
+from pensionlab.core.timeline.year import Cohorts, Outlook, Trail, Year, at_levels
 
-__all__ = ["Ages", "Economy", "Groups", "Outlook", "Trail", "WorkRecord", "Year", "at_levels"]
+__all__ = [
+    "Ages",
+    "Cohorts",
+    "Economy",
+    "Groups",
+    "Outlook",
+    "Trail",
+    "WorkRecord",
+    "Year",
+    "at_levels",
+]

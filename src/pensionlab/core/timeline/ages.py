@@ -24,6 +24,10 @@ class Ages:
         return slice(self.entry, self.last_retirement + 1)
 
     @cached_property
+    def adult(self) -> slice:
+        return slice(self.entry, self.count)
+
+    @cached_property
     def pension(self) -> slice:
         return slice(self.first_pension, self.count)
 

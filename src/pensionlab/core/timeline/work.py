@@ -1,5 +1,6 @@
 """The working lives on which benefit formulas are worked out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from pensionlab.core.arrays import Array
@@ -13,8 +14,14 @@ class WorkRecord:
     unless attachment differs. For single careers each kind is a person.
     """
 
-    insured: Array  # the part of the year that is contributed for
-    idle: Array  # the part in which an insured person is out of work
-    pay: Array  # a whole year's, at a lifetime pay of 1, in average wages
-    retiring: Array  # over retiring ages: the share who retire
+    at_work: Array  # the part of the year
+    insured: Callable[[], Array | float]  # the chance that such work is insured
+    pay: Array  # [work age, sex, kind]: relative, at a lifetime pay of 1
     weights: Array | None  # [sex, kind]: shares of people; None for single careers
+    idle: Array | None = None  # the part of the year in a gap, if not all the rest of it
+    pay_in_wages: bool = False  # or else in the year's `pay_unit`
+
+    @property
+    def kinds(self) -> int:
+        """Of a population."""
+        return 1 if self.weights is None else self.weights.shape[1]

@@ -4,8 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from pensionlab.benefits.minimum import Minimum
-from pensionlab.benefits.survivor import Survivor
 from pensionlab.core.parameters import Schedule
 from pensionlab.reforms.changes import unused
 from pensionlab.reforms.dating import benefit_key, pillar_key
@@ -16,7 +14,6 @@ from pensionlab.reforms.designs.matching import (
     pension_index,
     replaced_rules,
     what_stays,
-    whole_lives,
     with_switch,
     yearly,
 )
@@ -27,7 +24,7 @@ from pensionlab.scenario.pillar import Pillar
 
 # Our assumptions for a well-run fund, and for a well-run system of private accounts.
 _FUND_FEES = {"admin_cost": 0.01, "asset_fee": 0.001}
-_ACCOUNT_FEES = {"contribution_fee": 0.01, "asset_fee": 0.005, "annuity_fee": 0.03}
+ACCOUNT_FEES = {"contribution_fee": 0.01, "asset_fee": 0.005, "annuity_fee": 0.03}
 
 
 def _fees(draft: Draft, fees: dict[str, float]) -> dict[str, Any]:
@@ -44,7 +41,7 @@ def _survivors(pillar: Pillar, year: int) -> dict[str, Any]:
     return {
         key: _copied(rule, year)
         for key, rule in pillar.benefits.items()
-        if isinstance(rule, Survivor) and (rule.closes or np.inf) > year
+        if rule.follows_pensions and (rule.closes or np.inf) > year
     }
 
 
@@ -54,7 +51,7 @@ def public_fund(draft: Draft, name: str) -> None:
         raise draft.refusal(
             f"would change nothing: '{name}' is fully funded already. Choose another design."
         )
-    match, year = Match.of(draft, draft.promised, name, rules), draft.year
+    match, year = Match(draft, draft.promised, name, rules), draft.year
     draft.held_equal = "The promised pensions."
     terms = limits_of(pillar)
     if any(pillar.benefits[key].credits_contributions for key in rules):
@@ -78,11 +75,11 @@ def public_fund(draft: Draft, name: str) -> None:
 
 def private_accounts(draft: Draft, name: str) -> None:
     pillar, rules = draft.law.pillars[name], replaced_rules(draft, name)
-    match = Match.of(draft, draft.promised, name, rules)
+    match = Match(draft, draft.promised, name, rules)
     account = {
         "rule": "account",
         "indexation": pension_index(pillar, rules),
-        **_fees(draft, _ACCOUNT_FEES),
+        **_fees(draft, ACCOUNT_FEES),
     }
     rate = draft.reform.design_rate or match.saving_rate(account)
     survivors = _survivors(pillar, draft.year)
@@ -141,10 +138,10 @@ def _move(draft: Draft, match: Match, name: str, pillar: dict[str, Any], how: st
 def _test_too(draft: Draft, source: str, new: str) -> None:
     """A minimum that tests the old pillar's pensions tests those that have moved, too."""
     keys = {
-        benefit_key(name, key, "tested"): [*rule.tested, new]
+        benefit_key(name, key, "tested"): [*rule.pillars_tested, new]
         for name, pillar in draft.law.pillars.items()
         for key, rule in pillar.benefits.items()
-        if isinstance(rule, Minimum) and rule.tested and source in rule.tested
+        if source in rule.pillars_tested
     }
     if keys:
         draft.set(keys)
@@ -158,7 +155,7 @@ def relieve(draft: Draft, match: Match, share: float) -> None:
         draft.set(
             {
                 pillar_key(name, "contribution_rate"): draft.baseline.rates_until(name, start)
-                | yearly(start, match.kept["contribution_rate"][:, 0]),
+                | yearly(start, (match.kept["contributions"] / match.kept["payroll"])[:, 0]),
                 pillar_key(name, "financing"): {"rule": "fixed"},
             }
         )
@@ -191,7 +188,7 @@ def relieve(draft: Draft, match: Match, share: float) -> None:
         draft.set(
             {pillar_key(name, "contribution_rate"): earlier | yearly(start, own.at(years) * left)}
         )
-    elif pillar.financing.rule == "payg":
+    elif pillar.financing.balances_yearly:
         raise draft.refusal(
             f"cannot move a part of '{name}', whose one rate is both credited to accounts and the anchor "
             "of alpha. Move all new rights, or set alpha to 0."
@@ -208,44 +205,6 @@ def _add(draft: Draft, key: str, amounts: Any) -> None:
 
 def _borrow(draft: Draft, name: str, before: Scenario) -> None:
     """Hold the whole system's rate where it was before the move, on the central path."""
-    old, new = (draft.trial(law, whole_lives(draft)).years for law in (before, draft.law))
+    old, new = (draft.trial(law) for law in (before, draft.law))
     more = new[TOTAL]["contributions"] - old[TOTAL]["contributions"]
     _add(draft, pillar_key(name, "borrowed_rate"), (more / new[name]["payroll"])[:, 0])
-
-
-def leave_for_accounts(draft: Draft, name: str, share: float) -> None:
-    """A share of people leave the pillar, and all its benefits, for accounts.
-
-    From a fixed rate they take their contributions with them. Otherwise they save on top.
-    """
-    base, pillar = draft.baseline.scenario, draft.law.pillars[name]
-    indexes = (getattr(rule, "indexation", None) for rule in base.pillars[name].benefits.values())
-    index = next((each.written() for each in indexes if each is not None), "wages")
-    account = {"rule": "account", "indexation": index, **_ACCOUNT_FEES}
-    match, carve_out = Match.of(draft, base, name, None), pillar.financing.rule == "fixed"
-    if carve_out:
-        rates = pillar.contribution_rate
-        rate = (
-            float(rates.at(draft.year))
-            if rates
-            else draft.baseline.rates_until(name, base.start)[base.start]
-        )
-    else:
-        rate = match.saving_rate(account)
-    new = unused("accounts", base.pillars)
-    accounts = {
-        **limits_of(pillar, for_accounts=True),
-        "contribution_rate": rate,
-        "public": False,
-        "benefits": {"savings": account | {"opens": base.start}},
-    }
-    switch = {"from": name, "to": new, "share": share, "year": draft.year, "carve_out": carve_out}
-    draft.set({"pillars": {new: accounts}, "switch": switch})
-    if any(rule.rule in ("disability", "survivor") for rule in pillar.benefits.values()):
-        note = (
-            "Those who move to accounts also give up their disability and survivors' cover. "
-            "`pensionlab reform --design accounts` keeps it."
-        )
-        draft.set({"notes": [*(base.notes or ()), note]})
-    if not carve_out:
-        relieve(draft, match, share)

@@ -6,44 +6,31 @@ from typing import Any
 
 import numpy as np
 
-from pensionlab.benefits.flat import Flat
-from pensionlab.benefits.ledger import EarningsRelated
-from pensionlab.benefits.survivor import Survivor
+from pensionlab.benefits.base import BenefitRule
 from pensionlab.core.arrays import Array, ratio
-from pensionlab.core.parameters import Index
+from pensionlab.core.parameters import WAGES, Index, Role, Schedule, keys_in
 from pensionlab.measures.outcome import Series
 from pensionlab.reforms.changes import unused
 from pensionlab.reforms.dating import benefit_key, pillar_key
 from pensionlab.reforms.draft import Draft
 from pensionlab.reforms.words import named
 from pensionlab.scenario.layers import revised
-from pensionlab.scenario.model import LONGEST_HORIZON, Scenario
+from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.pillar import Pillar
 
 _TRIAL_RATE, _TRIAL_ACCRUAL = 0.1, 0.01
-_LIMITS = (
-    "ceiling",
-    "floor",
-    "slices",
-    "rights_ceiling",
-    "rights_floor",
-    "rights_slices",
-    "ceiling_index",
-    "floor_index",
-    "members",
-)
 
 
 def still_earned(pillar: Pillar, year: int, accounts_too: bool = False) -> list[str]:
     """The old-age rules that a design replaces. A flat pension stays, unless it is the only one."""
     rules = {key: rule for key, rule in pillar.benefits.items() if (rule.closes or np.inf) > year}
-    earned = [
-        key
-        for key, rule in rules.items()
-        if isinstance(rule, EarningsRelated) and (accounts_too or not rule.holds_assets)
-    ]
-    only_flat = not any(isinstance(rule, EarningsRelated) for rule in pillar.benefits.values())
-    return earned or [key for key, rule in rules.items() if only_flat and isinstance(rule, Flat)]
+    if any(rule.earned_by_pay for rule in pillar.benefits.values()):
+        return [
+            key
+            for key, rule in rules.items()
+            if rule.earned_by_pay and (accounts_too or not rule.holds_assets)
+        ]
+    return [key for key, rule in rules.items() if rule.old_age and not rule.tops_up]
 
 
 def has_entrants(law: Scenario, name: str, year: int) -> bool:
@@ -71,9 +58,9 @@ def what_stays(pillar: Pillar, replaced: Iterable[str], go_along: bool = False) 
     others = {
         key: rule
         for key, rule in pillar.benefits.items()
-        if key not in replaced and not isinstance(rule, EarningsRelated)
+        if key not in replaced and not rule.earned_by_pay
     }
-    moving = [key for key, rule in others.items() if go_along and isinstance(rule, Survivor)]
+    moving = [key for key, rule in others.items() if go_along and rule.follows_pensions]
     staying = [key for key in others if key not in moving]
     said = ["Survivors' pensions go along."] * bool(moving)
     return " ".join(said + [f"Unchanged: {named(staying or [''])}."] * bool(staying))
@@ -81,7 +68,9 @@ def what_stays(pillar: Pillar, replaced: Iterable[str], go_along: bool = False) 
 
 def limits_of(pillar: Pillar, for_accounts: bool = False) -> dict[str, Any]:
     """The keys that give a new pillar the same ceiling and floor. Accounts take those of rights."""
-    keys = pillar.model_dump(mode="json", exclude_none=True, include=set(_LIMITS))
+    keys = pillar.model_dump(
+        mode="json", exclude_none=True, include=set(keys_in(pillar, Role.PAY_LIMIT))
+    )
     for key in ("ceiling", "floor", "slices") if for_accounts else ():
         if f"rights_{key}" in keys:
             keys[key] = keys.pop(f"rights_{key}")
@@ -101,22 +90,14 @@ def without_minimums(law: Scenario) -> Scenario:
 def pension_index(pillar: Pillar, rules: list[str]) -> object:
     """What the newest of these rules' pensions follow, as a scenario would write it."""
     rule = max((pillar.benefits[key] for key in rules), key=lambda rule: rule.opens or -np.inf)
-    index = rule.in_force("indexation")
-    assert isinstance(index, Index)
-    norm = getattr(rule, "deduct_norm", False) and getattr(rule, "norm", 0)
-    return index.plus(-norm).written()
+    index: Index = next((rule._value_of(key) for key in keys_in(rule, Role.INDEX)), WAGES)
+    return index.plus(-rule.norm_taken).written()
 
 
 def with_switch(law: Scenario, switch: dict[str, Any]) -> Any:
     earlier = law.to_dict().get("switch", [])
     every = [*(earlier if isinstance(earlier, list) else [earlier]), switch]
     return every if len(every) > 1 else switch
-
-
-def whole_lives(draft: Draft) -> int:
-    """The last year in which anyone at work by the end is alive, as far as a scenario may reach."""
-    law = draft.law
-    return min(max(law.end, draft.year) + law.population.age_count, law.start + LONGEST_HORIZON)
 
 
 class Match:
@@ -133,25 +114,14 @@ class Match:
         self.new = unused("trial", law.pillars)
         self._moved: dict[str, dict[str, Series]] = {}
 
-    @classmethod
-    def of(cls, draft: Draft, law: Scenario, pillar: str, rules: list[str] | None) -> "Match":
-        key = (law, draft.year, pillar, tuple(rules or ()))
-        return draft.baseline.once(key, lambda: cls(draft, law, pillar, rules))
-
     @cached_property
     def kept(self) -> Series:
-        return self._own(self.law)
+        return self.draft.trial(self.law)[self.pillar]
 
     @cached_property
     def earned(self) -> Series:
         """The same, apart from any minimum."""
-        if (law := without_minimums(self.law)) is self.law:
-            return self.kept
-        return self._own(law)
-
-    def _own(self, law: Scenario) -> Series:
-        path = self.draft.trial(law, whole_lives(self.draft))
-        return path.recorded[self.pillar] | path.years[self.pillar]
+        return self.draft.trial(without_minimums(self.law))[self.pillar]
 
     @property
     def share_paid(self) -> Array:
@@ -175,9 +145,7 @@ class Match:
                     self.law, switch | ({"benefits": self.rules} if self.rules else {})
                 ),
             }
-            self._moved[repr(rule)] = self.draft.trial(
-                revised(without_minimums(self.law), keys), whole_lives(self.draft)
-            ).recorded
+            self._moved[repr(rule)] = self.draft.trial(revised(without_minimums(self.law), keys))
         return self._moved[repr(rule)]
 
     def _size(self, rule: dict[str, Any]) -> float:
@@ -227,15 +195,13 @@ def yearly(start: int, values: Array) -> dict[int, float]:
     return {start + row: float(f"{value:.9g}") for row, value in enumerate(values[:settled])}
 
 
-def at_the_level_paid(match: Match, rule: Any) -> dict[str, Any]:
+def at_the_level_paid(match: Match, rule: BenefitRule) -> dict[str, Any]:
     """The keys with which a rule's new pensions are those that its old financing would have paid."""
-    paid, start = match.share_paid, match.law.start
-    if np.allclose(paid, 1, rtol=1e-9) or not hasattr(rule, "award_factor"):
+    paid, start, levels = match.share_paid, match.law.start, keys_in(rule, Role.LEVEL)
+    if np.allclose(paid, 1, rtol=1e-9) or not levels:
         return {}
-    years = start + np.arange(len(paid))
-    own = 1 if rule.award_factor is None else rule.award_factor.at(years)
+    years, own = start + np.arange(len(paid)), rule._value_of(levels[0])
+    own = own.at(years) if isinstance(own, Schedule) else own
     return {
-        "award_factor": yearly(
-            start, np.minimum(own * np.where(years < match.draft.year, 1, paid), 5)
-        )
+        levels[0]: yearly(start, np.minimum(own * np.where(years < match.draft.year, 1, paid), 5))
     }

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from pensionlab.core.arrays import total
 from pensionlab.measures.summary import needed_rate
 from pensionlab.reforms.changes import closed, unused
 from pensionlab.reforms.dating import benefit_key, increments, pillar_key
@@ -47,28 +46,25 @@ def _rate_now(draft: Draft, name: str) -> float:
 
 def _credited_share(draft: Draft, name: str, rules: list[str]) -> float:
     """The part of the rate that goes to the replaced kind of pension, and not to the benefits that stay."""
-    benefits = draft.law.pillars[name].benefits
-    credited = [getattr(benefits[key], "credited_share", None) for key in rules]
-    if all(credited):
-        return min(sum(float(each.at(draft.year)) for each in credited if each), 1)
-    kinds = {type(benefits[key]) for key in rules}
-    opening = draft.baseline.path.model.openings.get(name)
+    benefits, year = draft.law.pillars[name].benefits, draft.year
+    if all(benefits[key].credits_contributions for key in rules):
+        return min(sum(float(benefits[key].undated().share_credited(year)) for key in rules), 1)
+    kinds, opening = (
+        {type(benefits[key]) for key in rules},
+        draft.baseline.prepared.openings.get(name),
+    )
     paid = (
-        {key: total(book.paid).item() for key, book in opening.pillar.books.items()}
+        {key: float(own["paid"].sum()) for key, own in opening.state.books.items()}
         if opening
         else {}
     )
     staying = sum(
         amount
         for key, amount in paid.items()
-        if key in benefits
-        and type(benefits[key]) not in kinds
-        and not hasattr(benefits[key], "inherited")
+        if key in benefits and type(benefits[key]) not in kinds and not benefits[key].earned_by_pay
     )
     own_accounts = sum(
-        float(rule.credited_share.at(draft.year) * rule.is_open(draft.year))
-        for key, rule in benefits.items()
-        if key not in rules and hasattr(rule, "credited_share")
+        float(rule.share_credited(year)) for key, rule in benefits.items() if key not in rules
     )
     return round(1 - staying / sum(paid.values()) if staying else 1, 4) * (1 - own_accounts)
 
@@ -129,7 +125,7 @@ def notional(draft: Draft, name: str) -> None:
 
 def mixed(draft: Draft, name: str) -> None:
     pillar = draft.law.pillars[name]
-    if pillar.financing.rule == "mixed_return":
+    if pillar.financing.needs_notional:
         raise draft.refusal(
             f"would change nothing: '{name}' is already a mixed scheme. Choose another design."
         )
@@ -167,8 +163,8 @@ def _sustaining_rate(draft: Draft, name: str, today: float) -> float:
         ] / _USUAL_PAYOUT_YEARS
     for _ in range(_MOST_TRIALS):
         rate = min(math.ceil(1000 * _MARGIN * max(needed, today)) / 1000, 0.99)
-        trial = draft.trial(
-            revised(law, {key.key: key.set_from(rate, draft.year)}), law.end, liability=True
+        trial = draft.baseline.project(
+            draft.unstressed(revised(law, {key.key: key.set_from(rate, draft.year)}))
         )
         needed = np.nanmax(needed_rate(trial.years[name])) / (1 - law.pillars[name].admin_cost)
         if needed <= rate <= max(needed, today) * _MARGIN**3 + 0.001:
@@ -180,7 +176,7 @@ def _sustaining_rate(draft: Draft, name: str, today: float) -> float:
 def pay_as_you_go(draft: Draft, name: str) -> None:
     pillar, rules = draft.law.pillars[name], replaced_rules(draft, name, accounts_too=True)
     accounts = [key for key in rules if pillar.benefits[key].credits_contributions]
-    was_payg = draft.promised.pillars[name].financing.rule == "payg"
+    was_payg = draft.promised.pillars[name].financing.balances_yearly
     if was_payg and not accounts:
         raise draft.refusal(
             f"would change nothing: '{name}' already promises pensions on pay-as-you-go. Choose another design."
@@ -188,7 +184,7 @@ def pay_as_you_go(draft: Draft, name: str) -> None:
     keys: dict[str, Any] = {pillar_key(name, "financing"): {"rule": "payg"}}
     promise, draft.held_equal = "", "The promised pensions."
     if accounts:
-        match = Match.of(draft, draft.promised, name, accounts)
+        match = Match(draft, draft.promised, name, accounts)
         rule = match.defined_benefit(pension_index(pillar, accounts))
         keys |= _replacing(draft, name, accounts, "defined", rule)
         promise = f" A year's work earns a pension of {per_cent(rule['accrual'])} of pay, in place of an account."
@@ -210,7 +206,7 @@ def flexible(draft: Draft, name: str) -> None:
     keys: dict[str, Any] = {pillar_key(name, "financing"): {"rule": "flexible", "target": target}}
     draft.held_equal = "The promised pensions."
     if pillar.financing.uses_scheduled_rate():  # so it may not have paid all that it promised
-        match = Match.of(draft, draft.promised, name, None)
+        match = Match(draft, draft.promised, name, None)
         for key, rule in pillar.benefits.items():
             if lower := at_the_level_paid(match, rule):
                 keys[benefit_key(name, key)] = lower

@@ -2,13 +2,13 @@
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _OFTEN = {1: "yearly", 2: "twice a year", 4: "quarterly", 12: "monthly"}
 _YEARS_ON = (0, 1, 2, 3, 4, 5, 10, 15, 20, 25, 30)
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     inputs, ages = result.provenance["inputs"], result.ages
     age, payments = inputs["age"], inputs["payments"]
     said = [

@@ -2,11 +2,11 @@
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import cell, number, percent
+from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by
-from pensionlab.results import Result
 
 
-def _oecd(result: Result) -> Page:
+def _oecd(result: Output) -> Page:
     said = (
         "The OECD's worker is single, starts at 22 in 2024, and earns a steady share of its full-time average "
         "wage. Real wages grow by 1.25% a year, prices by 2%, and funds earn 2.5% after fees."
@@ -26,7 +26,7 @@ def _oecd(result: Result) -> Page:
     return Page([said], [Exhibit("Gross replacement rates", header, rows, note)])
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     if "pensions" not in result.tables:
         return _oecd(result)
     rows, line = result.careers.to_dict("records"), result.summary["poverty_line"]

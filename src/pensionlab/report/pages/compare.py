@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
+from pensionlab.measures.verdict import Gap
 from pensionlab.report import findings, risk_views
 from pensionlab.report.content import Chart, Exhibit, Page
 from pensionlab.report.formats import percent
+from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import YEARLY, lines_by, projection_charts, totals
-from pensionlab.results import Result
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     years = lines_by(totals(result.years), "scenario")
     cohorts = lines_by(totals(result.cohorts), "scenario")
     pyramid = next(iter(lines_by(result.pyramid, "scenario").values()))
@@ -22,7 +24,7 @@ def describe(result: Result) -> Page:
     if "description" in summary:
         rows = summary[["scenario", "description"]].to_numpy().tolist()
         exhibits.append(Exhibit("The designs", ("Design", "What it does"), rows, text_columns=2))
-    said += _findings(summary, lines_by(result.years, "scenario"))
+    said += _findings(summary, lines_by(result.years, "scenario"), result.provenance["gaps"])
     first, *others = projection_charts(pyramid, years, cohorts)
     charts = [first, *(replace(chart, scenarios=True) for chart in others)]
     if "fans" in result.tables:
@@ -31,7 +33,7 @@ def describe(result: Result) -> Page:
     return Page(said, exhibits, charts)
 
 
-def bad_cases(result: Result) -> Exhibit:
+def bad_cases(result: Output) -> Exhibit:
     risks = result.risks.set_index(["scenario", "measure"])
     rows = [
         [
@@ -56,7 +58,7 @@ def bad_cases(result: Result) -> Exhibit:
     return Exhibit("What could go wrong", header, rows, note)
 
 
-def _risk_charts(result: Result) -> Iterator[Chart]:
+def _risk_charts(result: Output) -> Iterator[Chart]:
     yield from risk_views.chance_charts(lines_by(totals(result.chances), "scenario"))
     measures = {
         key: YEARLY[key] for key in ("contribution_rate", "benefit_ratio", "reserve_to_gdp")
@@ -74,28 +76,37 @@ def _span(years: dict[str, pd.DataFrame]) -> tuple[str, str]:
     return (str(*starts), str(*ends)) if len(starts) == len(ends) == 1 else ("start", "end")
 
 
-def _findings(summary: pd.DataFrame, years: dict[str, pd.DataFrame]) -> Iterator[str]:
-    rows = summary.to_dict("records")
+def _findings(
+    summary: pd.DataFrame, years: dict[str, pd.DataFrame], kept: dict[str, Any]
+) -> Iterator[str]:
+    rows, gaps = (
+        summary.to_dict("records"),
+        {name: own and Gap(**own) for name, own in kept.items()},
+    )
     first = rows[0]
     start, end = years[first["scenario"]]["year"].iloc[[0, -1]]
     if summary["end_dependency_ratio"].nunique() == 1:
         yield from findings.ageing(first, start, end)
     pension = findings.change(first["start_benefit_ratio"], first["end_benefit_ratio"], 0)
     yield (
-        f"{first['scenario']}: {_lowered(findings.contributions(first, end))} "
+        f"{first['scenario']}: {findings.contributions(first, end, 'the contribution rate')} "
         f"The average pension {pension} of the average wage."
     )
     if len(rows) > 1 and summary["peak_contribution_rate"].round(3).nunique() > 1:
         ranked = sorted(rows, key=lambda row: row["peak_contribution_rate"])
         for word, row in (("lowest", ranked[0]), ("highest", ranked[-1])):
-            gap = " It does not balance the books." if row["actuarial_balance"] < -0.001 else ""
+            own = gaps[row["scenario"]]
+            gap = " It does not balance the books." if own and own.is_deficit else ""
             yield (
                 f"The peak rate is {word} under '{row['scenario']}': "
                 f"{percent(row['peak_contribution_rate'])} in {row['peak_year']}, with a final "
                 f"pension of {percent(row['end_benefit_ratio'], 0)} of the average wage.{gap}"
             )
     for row in rows:
-        if said := [*findings.solvency(row, years[row["scenario"]]), *_risk_of_depletion(row)]:
+        if said := [
+            *findings.solvency(row, years[row["scenario"]], gaps[row["scenario"]]),
+            *_risk_of_depletion(row),
+        ]:
             yield f"{row['scenario']}: {_lowered(' '.join(said))}"
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _METHODS = {"payg": "Pay-as-you-go", "funded": "Funded", "unit_credit": "Funded by unit credit"}
 _MODELS = {
@@ -16,7 +16,7 @@ _MODELS = {
 }
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     said = _comparison(result)
     exhibits, charts = [_rates(result), _basis(result)], [_curve(result)]
     details: list[Exhibit] = []
@@ -35,7 +35,7 @@ def describe(result: Result) -> Page:
     return Page(said, exhibits, charts, details)
 
 
-def _comparison(result: Result) -> list[str]:
+def _comparison(result: Output) -> list[str]:
     margin = result.aaron_margin
     said = [
         f"Pay-as-you-go costs {percent(result.payg, 2)} of pay, and funding "
@@ -57,7 +57,7 @@ def _comparison(result: Result) -> list[str]:
     return said
 
 
-def _formula_findings(result: Result) -> list[str]:
+def _formula_findings(result: Output) -> list[str]:
     said = [f"The fund holds {number(result.fund_multiple, 3)} years of benefits."]
     if "fertility" in result.figures:
         said.append(
@@ -74,7 +74,7 @@ def _formula_findings(result: Result) -> list[str]:
     return said
 
 
-def _rates(result: Result) -> Exhibit:
+def _rates(result: Output) -> Exhibit:
     rows = [
         [_METHODS[row["method"]], percent(row["contribution_rate"], 2), percent(row["irr"], 2)]
         for row in result.rates.to_dict("records")
@@ -83,7 +83,7 @@ def _rates(result: Result) -> Exhibit:
     return Exhibit("Contribution rates", header, rows, _MODELS[result.model])
 
 
-def _basis(result: Result) -> Exhibit:
+def _basis(result: Output) -> Exhibit:
     basis, figures, inputs = result.basis, result.figures, result.provenance["inputs"]
     rows = [
         ["First pension, of final pay", percent(basis["replacement"])],
@@ -113,7 +113,7 @@ def _basis(result: Result) -> Exhibit:
     return Exhibit("Basis", ("Assumption", "Value"), rows, note)
 
 
-def _drift(result: Result) -> Exhibit:
+def _drift(result: Output) -> Exhibit:
     rows = [
         [number(row["years"]), percent(row["payg_rate"], 2), percent(row["funded_rate"], 2)]
         for row in result.drift.to_dict("records")
@@ -123,7 +123,7 @@ def _drift(result: Result) -> Exhibit:
     return Exhibit("Longevity drift", ("Years on", "Pay-as-you-go", "Funded"), rows, note)
 
 
-def _curve(result: Result) -> Chart:
+def _curve(result: Output) -> Chart:
     curve = result.by_return
     series = [Series("Rate needed", curve["irr"], curve["contribution_rate"])]
     series += [
@@ -151,7 +151,7 @@ def _capital(capital: pd.DataFrame) -> Chart:
     return Chart("Capital by age", "Age in years", "Years of final pay", series, note=note)
 
 
-def _grids(result: Result) -> list[Exhibit]:
+def _grids(result: Output) -> list[Exhibit]:
     lives, blocks = ["retired_years", "working_years"], ["spread", "retired_years"]
     level = result.indexation_grid
     indexed = level.groupby(blocks, sort=False)["indexed_rate"].first()

@@ -7,13 +7,13 @@ import pandas as pd
 from pensionlab.demography.countries import FIRST_YEAR, LAST_YEAR
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 COHORT = "Cohort, by first year at work"
 DEVIATION = "Return less steady state's, % a year"
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     inputs, cohorts, years = result.provenance["inputs"], result.cohorts, result.years
     if inputs["country"]:
         cohorts = cohorts[cohorts["cohort"].between(FIRST_YEAR, LAST_YEAR)]
@@ -31,7 +31,7 @@ def describe(result: Result) -> Page:
     )
 
 
-def _findings(result: Result, payg: str) -> Iterator[str]:
+def _findings(result: Output, payg: str) -> Iterator[str]:
     inputs, steady, summary = result.provenance["inputs"], result.steady_state, result.summary
     asset, irr = inputs["asset"], result.cohorts.set_index("cohort")["irr"]
     yield (
@@ -104,7 +104,7 @@ def _funding_table(funding: pd.DataFrame) -> Exhibit:
 
 
 def _charts(
-    result: Result, cohorts: pd.DataFrame, years: pd.DataFrame, payg: str
+    result: Output, cohorts: pd.DataFrame, years: pd.DataFrame, payg: str
 ) -> Iterator[Chart]:
     inputs, steady = result.provenance["inputs"], result.steady_state
     asset = inputs["asset"]

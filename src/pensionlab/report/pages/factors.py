@@ -2,15 +2,15 @@
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     said = [*_on_cohort_sizes(result), *_on_longer_lives(result)]
     return Page(said, _exhibits(result), _charts(result))
 
 
-def _on_cohort_sizes(result: Result) -> list[str]:
+def _on_cohort_sizes(result: Output) -> list[str]:
     given = result.provenance["inputs"]
     return [
         f"With {number(result.target_ratio, 3)} pensioners per worker, a rate of "
@@ -24,7 +24,7 @@ def _on_cohort_sizes(result: Result) -> list[str]:
     ]
 
 
-def _on_longer_lives(result: Result) -> list[str]:
+def _on_longer_lives(result: Output) -> list[str]:
     if not result.cohort_slope:
         return [
             f"Lives do not lengthen, so every cohort earns payroll growth, {percent(result.irr, 2)} "
@@ -44,7 +44,7 @@ def _on_longer_lives(result: Result) -> list[str]:
     ]
 
 
-def _exhibits(result: Result) -> list[Exhibit]:
+def _exhibits(result: Output) -> list[Exhibit]:
     ratio = number(result.provenance["inputs"]["dependency_ratio"], 3)
     shares = [
         [number(row["alpha"]), percent(row["contribution_rate"]), percent(row["pension_level"])]
@@ -81,7 +81,7 @@ def _exhibits(result: Result) -> list[Exhibit]:
     ]
 
 
-def _charts(result: Result) -> list[Chart]:
+def _charts(result: Output) -> list[Chart]:
     weights, lives, divisors = result.weights, result.longevity, result.divisors
     own, evenest = result.provenance["inputs"]["alpha"], result.least_variance_alpha
     younger, ahead = weights["years_younger"], lives["years_ahead"]

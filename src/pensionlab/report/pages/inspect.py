@@ -7,7 +7,7 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import MISSING, is_missing, number
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _COUNTS = ("population", "deaths", "migration")
 _AXES = {
@@ -19,7 +19,7 @@ _AXES = {
 _SHOWN_AGE = {"fertility": 30, "values": 40}
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     found = result.figures
     findings = [f"It holds {_some(found['holds'], 5)}.", *found["problems"]]
     if found["kinds"] == ["values"] and not found["problems"]:
@@ -45,7 +45,7 @@ def _range(ends: Sequence[int] | None) -> str:
     return "none" if ends is None else "-".join(map(str, dict.fromkeys(ends)))
 
 
-def _contents(result: Result) -> Exhibit:
+def _contents(result: Output) -> Exhibit:
     found = result.figures
     ages = _range(found["ages"]) + "+" * (found["open_age"] is not None)
     if (width := found["age_group_years"]) is not None:

@@ -4,14 +4,14 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import is_missing, percent
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 from pensionlab.theory.optimal_mix._markets import PERIOD_YEARS, yearly_rate
 
 _POLICY = {"funded_share": "Funded share", "contribution_rate": "Contribution rate"}
 _CUT_NOTE = "The cut is in standard deviations of the log of the return relative to wage growth."
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     standings = result.standings
     exhibits = [_exhibit("By concern for relative standing", standings, "relative_standing")]
     charts = [
@@ -36,7 +36,7 @@ def describe(result: Result) -> Page:
     return Page(_findings(result), exhibits, charts)
 
 
-def _findings(result: Result) -> list[str]:
+def _findings(result: Output) -> list[str]:
     inputs, rate, share = result.provenance["inputs"], result.contribution_rate, result.funded_share
     return [
         f"It is best to contribute {percent(rate)} of wages and to fund {percent(share)} of that: "

@@ -1,17 +1,13 @@
 """The report of `replicate`: which printed results are reproduced, and the papers' figures redrawn."""
 
-import pkgutil
-from importlib import import_module
-
-from pensionlab.report import paper_figures
-from pensionlab.report.content import Chart, Exhibit, Page
+from pensionlab.report.content import Exhibit, Page
 from pensionlab.report.formats import number
+from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by
-from pensionlab.results import Result
 from pensionlab.theory._printed import PAPERS
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     summary, table = result.summary, result.results
     said = [
         f"{summary['reproduced']} of {summary['results']} printed results are reproduced. "
@@ -39,14 +35,3 @@ def describe(result: Result) -> Page:
         header = ("Result", "What and why", "Printed", "Computed")
         exhibits.append(Exhibit("Where we differ", header, differing, text_columns=2))
     return Page(said, exhibits)
-
-
-def costly_charts(result: Result) -> list[Chart]:
-    modules = [module.name for module in pkgutil.iter_modules(paper_figures.__path__)]
-    return [
-        chart
-        for paper in result.results["paper"].unique()
-        for name in modules
-        if name.startswith(paper)
-        for chart in import_module(f"{paper_figures.__name__}.{name}").charts()
-    ]

@@ -6,11 +6,12 @@ from pensionlab.report import findings, people_views, risk_views
 from pensionlab.report.content import Exhibit, Page
 from pensionlab.report.formats import number, percent
 from pensionlab.report.official import against_official
+from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by, projection_charts, totals
-from pensionlab.results import Result
+from pensionlab.report.verdict import gap_of
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     years, summary = totals(result.years), result.summary
     start, end = years["year"].iloc[[0, -1]]
     entry_age = result.provenance["scenario"]["labour"]["entry_age"]
@@ -19,7 +20,7 @@ def describe(result: Result) -> Page:
         *findings.ageing(summary, start, end),
         findings.contributions(summary, end),
         findings.pensions(summary) + findings.wider_coverage(years),
-        *findings.solvency(summary, result.years),
+        *findings.solvency(summary, result.years, gap_of(result) if result.kind == "run" else None),
         *findings.generations(totals(result.cohorts), summary, start - entry_age),
         *findings.spending_causes(summary),
         *findings.mixed_schemes(summary),

@@ -5,7 +5,7 @@ from typing import Any
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import cell, column_kind, number
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _NAMES = {
     "economy.fund_return": "Fund return",
@@ -21,7 +21,7 @@ _NAMES = {
 }
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     table, measure, base = result.sensitivity, result.summary["measure"], result.summary["base"]
     kind = measure.partition("@")[0]
     rows = table.to_dict("records")

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from pensionlab.report.content import Page
 from pensionlab.report.formats import cell
+from pensionlab.report.output import Output
 from pensionlab.report.pages import run
-from pensionlab.results import Result
+from pensionlab.report.verdict import gap_of, in_words
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     found, page = result.solution, run.describe(result)
     key, measure = found["key"], found["measure"].partition("@")[0]
     was = "" if found["was"] is None else f", instead of {cell(key, found['was'])}"
@@ -29,4 +30,11 @@ def describe(result: Result) -> Page:
         said = [
             f"Nothing needs to change: {found['measure']} is {cell(measure, found['before'])} already."
         ]
+    if (gap := gap_of(result)) and measure in ("actuarial_balance", "gap"):
+        other = (
+            ""
+            if gap.is_deficit or measure == "gap"
+            else " To hold the rate down, add --target gap=0."
+        )
+        said.append(f"Without the change: {in_words('gap', gap)}{other}")
     return replace(page, findings=[*said, *page.findings])

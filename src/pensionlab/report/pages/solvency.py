@@ -2,12 +2,12 @@
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _ROWS = 8
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     years = result.years
     records = years.to_dict("records")
     first, last = records[0]["year"], records[-1]["year"]
@@ -43,7 +43,7 @@ def describe(result: Result) -> Page:
     return Page(_findings(result, first, last), [Exhibit("By year", header, rows, note)], charts)
 
 
-def _findings(result: Result, first: int, last: int) -> list[str]:
+def _findings(result: Output, first: int, last: int) -> list[str]:
     balance, target = result.actuarial_balance, result.provenance["inputs"]["ending_reserve"]
     left = {0: "no debt", 1: "a reserve of one year's cost"}.get(
         target, f"a reserve of {number(target)} years' cost"

@@ -6,7 +6,7 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import cell, column_kind, exhibit_of, percent
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _SHOWN = {
     "peak_contribution_rate": ("Peak rate", "% of earnings"),
@@ -16,7 +16,7 @@ _SHOWN = {
 _MOST_LINES = 8
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     table, summary = result.cells, result.summary
     keys = list(table.columns[: len(result.provenance["inputs"]["grid"])])
     said = [f"{summary['cells'] - summary['failed']} of {summary['cells']} cells ran."]

@@ -5,12 +5,12 @@ from typing import Any
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import cell, is_missing, percent, signed_points
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _CAUSES = ("ageing", "coverage", "employment", "benefit")
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     rows = result.systems.to_dict("records")
     rates = [_rates(result)] if "replacement_rates" in result.tables else []
     if "sources" not in result.tables:
@@ -73,7 +73,7 @@ def _listed(rows: list[dict[Any, Any]]) -> Exhibit:
     return Exhibit("", header, cells, note, text_columns=2)
 
 
-def _gaps(result: Result) -> Exhibit:
+def _gaps(result: Output) -> Exhibit:
     rows = [
         [
             str(row["year"]),
@@ -93,7 +93,7 @@ def _gaps(result: Result) -> Exhibit:
     return Exhibit("Spending, as a share of GDP", header, rows, note)
 
 
-def _rates(result: Result) -> Exhibit:
+def _rates(result: Output) -> Exhibit:
     rows = [
         [
             str(name),
@@ -110,7 +110,7 @@ def _rates(result: Result) -> Exhibit:
     return Exhibit("Gross replacement rates of the OECD's worker", header, rows, note)
 
 
-def _chart(result: Result) -> Chart:
+def _chart(result: Output) -> Chart:
     table, publisher = result.gaps, result.systems["publisher"].iloc[0]
     series = [
         Series("pensionlab", table["year"], table["spending_to_gdp"]),

@@ -2,7 +2,7 @@
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import percent
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _STOCKS = {"reserve": "Reserve", "liability": "Liability", "unfunded_liability": "Unfunded"}
 _FLOWS = {
@@ -17,7 +17,7 @@ _RATES = {
 }
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     years = result.years
     step = max(round((len(years) - 1) / 5), 1)
     shown = years[(years.index % step == 0) | (years.index == years.index[-1])]
@@ -49,7 +49,7 @@ def describe(result: Result) -> Page:
     )
 
 
-def _first_condition(result: Result) -> str:
+def _first_condition(result: Output) -> str:
     summary = result.summary
     rate = percent(summary["smallest_contribution_rate"], 2)
     if summary["condition_a_holds"]:
@@ -64,7 +64,7 @@ def _first_condition(result: Result) -> str:
     )
 
 
-def _second_condition(result: Result) -> str:
+def _second_condition(result: Output) -> str:
     first, last = result.years["unfunded_liability"].iloc[[0, -1]]
     if result.summary["condition_b_holds"]:
         return (
@@ -77,7 +77,7 @@ def _second_condition(result: Result) -> str:
     )
 
 
-def _outcome(result: Result) -> str:
+def _outcome(result: Output) -> str:
     summary, inputs = result.summary, result.provenance["inputs"]
     if summary["depletion_year"] is not None:
         return f"The reserve runs out in {summary['depletion_year']}."

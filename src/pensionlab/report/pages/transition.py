@@ -7,7 +7,7 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import percent
-from pensionlab.results import Result
+from pensionlab.report.output import Output
 
 _PATHS = {"unreformed": "No reform", "printed": "As printed", "financed": "Every cohort financed"}
 _RESPONSES = {"continued": "Funding goes on", "reversed": "Funding is reversed"}
@@ -19,13 +19,13 @@ _STRATEGIES = {
 _TIME = "Years after the reform"
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     return {"path": _path, "shock": _shock, "timing": _timing}[
         result.provenance["inputs"]["model"]
     ](result)
 
 
-def _path(result: Result) -> Page:
+def _path(result: Output) -> Page:
     summary, years, cohorts = result.summary, result.years, result.cohorts
     example = cohorts.iloc[max(len(cohorts) // 4, 1)]
     said = [
@@ -85,7 +85,7 @@ def _effect(ratio: float) -> str:
     return f"{'raises' if ratio > 1 else 'lowers'} deadweight loss by {change}"
 
 
-def _shock(result: Result) -> Page:
+def _shock(result: Output) -> Page:
     summary, inputs = result.summary, result.provenance["inputs"]
     said = [
         f"After the shock, mature pay-as-you-go costs {percent(summary['payg_rate'])} of payroll, "
@@ -112,7 +112,7 @@ def _shock(result: Result) -> Page:
     return Page(said, exhibits, [chart for chart in charts if chart.series])
 
 
-def _timing(result: Result) -> Page:
+def _timing(result: Output) -> Page:
     gains = {label: result.summary[f"{name}_to_gdp"] for name, label in _STRATEGIES.items()}
     now, waiting, reversibly = gains.values()
     best = max(gains, key=lambda label: round(gains[label], 12))
@@ -151,7 +151,7 @@ def _rate_chart(years: pd.DataFrame, paths: Mapping[str, str]) -> Chart:
     return Chart("Contribution rate", _TIME, "% of payroll", series, percent=True, from_zero=True)
 
 
-def _loss_table(result: Result, paths: Mapping[str, str], base: str) -> Exhibit:
+def _loss_table(result: Output, paths: Mapping[str, str], base: str) -> Exhibit:
     inputs = result.provenance["inputs"]
     span = f"up to year {inputs['horizon']}" if "horizon" in inputs else "for ever"
     note = f"Discounted at {percent(inputs['discount_rate'], 2)}, {span}."
@@ -162,7 +162,7 @@ def _loss_table(result: Result, paths: Mapping[str, str], base: str) -> Exhibit:
     )
 
 
-def _loss_chart(result: Result, paths: Mapping[str, str], base: str) -> Chart:
+def _loss_chart(result: Output, paths: Mapping[str, str], base: str) -> Chart:
     bars = [
         Series(label, [label], [loss], "bars", place, in_legend=False)
         for place, (name, label) in enumerate(paths.items())

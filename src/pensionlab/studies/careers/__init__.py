@@ -12,13 +12,12 @@ from pensionlab.core.arrays import SEXES, Array, ratio
 from pensionlab.core.parameters import constant
 from pensionlab.core.returns import internal_rate_of_return
 from pensionlab.core.spelling import suggest
-from pensionlab.engine.central import CentralPath
 from pensionlab.engine.individuals import Careers, Persons, follow_careers
-from pensionlab.engine.sharing import sharing
-from pensionlab.engine.simulation import Model, finite_arithmetic
-from pensionlab.engine.world import World
+from pensionlab.engine.people import Room
+from pensionlab.engine.prepared import Prepared, finite_arithmetic, prepare
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import InputError
-from pensionlab.reforms.enacting import enact
+from pensionlab.reforms.enacting import projected
 from pensionlab.results import Result
 from pensionlab.scenario.loading import Source, load
 from pensionlab.scenario.model import Amended, Scenario
@@ -31,13 +30,12 @@ from pensionlab.studies.careers.own_career import (
     pay_profile,
     working_life,
 )
-from pensionlab.studies.run import provenance, warnings_of
+from pensionlab.studies.run import Case, provenance
 
 _EARNERS = ("low", "average", "high")
 _TIMINGS = {"early": -1, "on time": 0, "late": 1}
 
 
-@sharing()
 def careers(
     scenario: Source,
     *,
@@ -92,18 +90,22 @@ def careers(
     born = base.start - base.labour.entry_age if birth_year is None else birth_year
     _check_options(sex, pay, years_apart, life_gap)
     sexes = slice(None) if sex == "both" else slice(SEXES.index(sex), SEXES.index(sex) + 1)
-    enactment = enact(base)
+    enactment, central = projected(base)
     law = enactment.law
     own, said = _with_own_choice(as_an_employee(base, law), base.switches, born, switches)
     with finite_arithmetic(base):
-        model = Model(law, World(law, age_margin(law, retirement_age) + years_apart))
+        model = prepare(
+            law, central.prepared, Room(years=age_margin(law, retirement_age) + years_apart)
+        )
         usual = _usual_age(model, born, years_apart, retirement_age)
         kinds = list(product(zip(_EARNERS, pay, strict=True), _TIMINGS))
         multiples = np.array([multiple for (_, multiple), _ in kinds], dtype=float)
         ages = usual[:, None] + years_apart * np.array([_TIMINGS[timing] for _, timing in kinds])
         work = working_life(base, start_age, gaps, float(ages.min()))
         profile = pay_profile(base, pay_by_age)
-        lives = follow_careers(model, own, Persons(born, multiples, ages, *work, profile))
+        lives = follow_careers(
+            Projection(model), own, Persons(born, multiples, ages, *work, profile)
+        )
     lives = Careers(*(values[:, sexes] for values in vars(lives).values()))
     entry, line = base.labour.entry_age, base.measures.poverty_line
     shorter = _shortened(lives.alive[..., 0], int(usual[sexes].mean()) - entry, life_gap)
@@ -133,9 +135,9 @@ def careers(
         "years_apart": years_apart,
         "life_gap": life_gap,
     } | {key: value for key, value in own_career.items() if value}
-    central = CentralPath(law, lives=False)
+
     if (
-        first := earliest_age(central.model.outlook, born)
+        first := earliest_age(central.prepared.outlook, born)
     ) is not None and ages.min() < first - 0.01:
         said.append(
             f"Their earliest legal age is {first:.3g}. Careers that end sooner are paid as if the law allowed it."
@@ -148,7 +150,7 @@ def careers(
         base.name,
         tables,
         summary,
-        said + warnings_of(enactment, central),
+        said + Case(enactment, central).warnings(lives=False),
         provenance(central, base) | {"inputs": inputs},
     )
 
@@ -191,7 +193,7 @@ def _check_options(sex: str, pay: Sequence[float], years_apart: float, life_gap:
             raise InputError(f"{name}: {years} is outside the range 0 to 20 years.")
 
 
-def _usual_age(model: Model, born: int, years_apart: float, chosen: float | None) -> Array:
+def _usual_age(model: Prepared, born: int, years_apart: float, chosen: float | None) -> Array:
     """The mean age at which the cohort retires, by sex, unless one is `chosen`."""
     scenario, outlook, ages = model.scenario, model.outlook, model.outlook.ages
     first = chosen or scenario.retirement.age.at(scenario.start).min()
@@ -204,11 +206,11 @@ def _usual_age(model: Model, born: int, years_apart: float, chosen: float | None
         )
     since_entry = np.arange(ages.work.stop - ages.entry)
     rows = born + ages.entry - int(outlook.years[0]) + since_entry
-    working = outlook.groups.of_sex(outlook.expected.working[rows, since_entry])
+    working = outlook.groups.of_sex(outlook.working[rows, since_entry])
     usual: Array = (
         ages.entry + working[..., 0].sum(axis=0) if chosen is None else np.full(2, chosen)
     )
-    alive = outlook.expected.people[
+    alive = outlook.people[
         born + np.arange(ages.count) - int(outlook.years[0]), np.arange(ages.count)
     ]
     if (

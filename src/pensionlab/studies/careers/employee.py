@@ -3,6 +3,7 @@
 from typing import Any
 
 from pensionlab.core.parameters import Schedule
+from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import enact
 from pensionlab.scenario.layers import revised
 from pensionlab.scenario.model import Amended, Scenario
@@ -62,7 +63,9 @@ def as_an_employee(scenario: Scenario, law: Scenario) -> Scenario:
     stated = _stated(scenario)
     joined = {key: value for key, value in stated.items() if key.endswith(".members")}
     if terms := {key: value for key, value in stated.items() if key not in joined}:
-        law = _with_new_rules(enact(revised(scenario, terms)).law, law)
+        law = _with_new_rules(
+            enact(own_terms := revised(scenario, terms), Baseline(own_terms)).law, law
+        )
 
     def own(each: Scenario) -> Scenario:
         return revised(each, keys) if (keys := _member_keys(each) | joined) else each

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from pensionlab.core.arrays import SEXES
-from pensionlab.engine.central import CentralPath
 from pensionlab.engine.individuals import Persons, follow_careers
-from pensionlab.engine.simulation import Model, finite_arithmetic
-from pensionlab.engine.world import World
+from pensionlab.engine.people import Room
+from pensionlab.engine.prepared import finite_arithmetic, prepare
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import InputError
 from pensionlab.reforms.dating import numeric_key
+from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import enact
 from pensionlab.results import Result
 from pensionlab.scenario.about import OecdCase
@@ -81,13 +82,18 @@ def oecd_case(scenario: Scenario) -> Result:
     case = _case_of(scenario)
     world = revised(scenario, _assumptions(scenario, case))
     world = revised(world, case.changes) if case.changes else world
-    law, ages = enact(world).law, np.array([[case.age_of_women or case.age], [case.age]])
+    law, ages = (
+        enact(world, Baseline(world)).law,
+        np.array([[case.age_of_women or case.age], [case.age]]),
+    )
     with finite_arithmetic(scenario):
-        model = Model(law, World(law, max(age_margin(law, float(age)) for age in ages[:, 0])))
+        model = prepare(
+            law, room=Room(years=max(age_margin(law, float(age)) for age in ages[:, 0]))
+        )
         profile = np.full(model.outlook.ages.count, case.wage)
         work = working_life(world, _ENTRY, (), float(ages.min()))
         persons = Persons(_BORN, np.array(_PAY), ages * np.ones(len(_PAY)), *work, profile)
-        lives = follow_careers(model, as_an_employee(world, law), persons)
+        lives = follow_careers(path := Projection(model), as_an_employee(world, law), persons)
     rows = []
     for sex, name in enumerate(SEXES):
         first = int(np.argmax(lives.retired[:, sex, 0] == 1))
@@ -96,7 +102,7 @@ def oecd_case(scenario: Scenario) -> Result:
         for pay, rate, theirs in zip(_PAY, rates, published or [np.nan] * len(_PAY), strict=True):
             who = {"sex": name, "pay": pay, "retirement_age": ages[sex, 0]}
             rows.append(who | {"replacement_rate": rate, "oecd_replacement_rate": theirs})
-    about = provenance(CentralPath(law, lives=False), scenario) | {"inputs": {"oecd": True}}
+    about = provenance(path, scenario) | {"inputs": {"oecd": True}}
     summary = {"birth_year": _BORN, "poverty_line": scenario.measures.poverty_line}
     return Result(
         "careers", scenario.name, {"careers": pd.DataFrame(rows)}, {"summary": summary}, [], about

@@ -8,21 +8,21 @@ from pensionlab.core.arrays import Array
 from pensionlab.core.parameters import Number, Schedule
 from pensionlab.core.timeline import Outlook
 from pensionlab.errors import InputError
-from pensionlab.scenario.model import Scenario
+from pensionlab.scenario.model import Amended, Scenario
 
 
 def age_margin(law: Scenario, chosen: float | None) -> float:
     """How far a chosen age of retirement lies outside the scenario's own."""
     if chosen is None:
         return 0
-    ages, entry, last = (
-        law.retirement.age.values,
-        law.labour.entry_age,
-        law.population.age_count - 1,
-    )
+    entry, last = law.labour.entry_age, law.population.age_count - 1
     if not entry < chosen < last:
         raise InputError(f"retirement_age: must lie between {entry} and {last}, not at {chosen:g}.")
-    return max(min(ages) - chosen, chosen - max(ages), 0)
+    ages, earlier = (
+        law.retirement.age.values,
+        age_margin(law.before, chosen) if isinstance(law, Amended) else 0,
+    )
+    return max(min(ages) - chosen, chosen - max(ages), earlier, 0)
 
 
 def working_life(
@@ -68,6 +68,6 @@ def earliest_age(outlook: Outlook, born: int) -> float | None:
         return None
     ages = np.arange(outlook.ages.count)
     rows = np.clip(born + ages - int(outlook.years[0]), 0, len(outlook.years) - 1)
-    allowed = (outlook.values(outlook.earliest_age) + outlook.expected.legal_rise).ravel()[rows]
+    allowed = (outlook.value(outlook.earliest_age) + outlook.legal_rise).ravel()[rows]
     reached = int(np.argmax(ages + 1 > allowed))
     return float(max(allowed[reached], reached))

@@ -11,8 +11,6 @@ import pandas as pd
 
 from pensionlab.core.spelling import suggest
 from pensionlab.demography.countries import find_country
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.sharing import sharing
 from pensionlab.errors import InputError
 from pensionlab.measures.outcome import Series
 from pensionlab.measures.welfare import Preferences, weight_of_leisure
@@ -20,6 +18,7 @@ from pensionlab.parallel.blocks import check_paths
 from pensionlab.parallel.tasks import Judging, judge_block
 from pensionlab.parallel.workers import Progress, Workers
 from pensionlab.reforms.design_space import AS_IT_IS, Design, DesignSpace
+from pensionlab.reforms.enacting import Enactment
 from pensionlab.reforms.reference import reference_notice, reference_scheme
 from pensionlab.results import Result
 from pensionlab.scenario.catalogue import country_named, example_files, system_files
@@ -29,7 +28,7 @@ from pensionlab.studies.design.choice import CRITERIA, Choice, cautions
 from pensionlab.studies.design.judging import FEWEST_TASKS, Welfare, judged, scores
 from pensionlab.studies.design.of_a_system import FEW_PATHS, Search
 from pensionlab.studies.design.prefunding import STRATEGIES, option_value
-from pensionlab.studies.run import about_it, provenance
+from pensionlab.studies.run import Case, about_it, provenance
 from pensionlab.studies.run.paths import sampling_cautions
 from pensionlab.studies.run.responding import NOT_ON_PATHS
 from pensionlab.theory._numbers import checked
@@ -38,7 +37,6 @@ _MOST_DESIGNS = 2000
 _MARKS = ["on_frontier", "chosen", "within_limits", "tied"]
 
 
-@sharing()
 def design(
     country: Source,
     *,
@@ -122,9 +120,13 @@ def design(
         result = _of_the_reference(reference_scheme(str(country), changes), asked)
     inputs = {"paths": paths, "seed": seed, "choose": choose, "leisure": weight}
     inputs |= asdict(preferences) | choice.limits
-    return replace(
-        result, provenance=result.provenance | {"seed": seed, "paths": paths, "inputs": inputs}
-    )
+    about = {
+        "seed": seed,
+        "paths": paths,
+        "inputs": inputs,
+        "without_limits": choice.without_limits(result.designs),
+    }
+    return replace(result, provenance=result.provenance | about)
 
 
 @dataclass(frozen=True)
@@ -180,8 +182,7 @@ def _of_the_reference(reference: Scenario, asked: _Question) -> Result:
     found = judged(runs, asked.paths, asked.seed, Judging((asked.preferences,)), asked.pool)
     welfare = Welfare(asked.preferences)
     if asked.leisure:
-        lives = CentralPath(reference).outcome.lives
-        assert lives is not None
+        lives = space.baseline.path.lives
         welfare = replace(
             welfare,
             leisure=asked.leisure
@@ -196,7 +197,7 @@ def _of_the_reference(reference: Scenario, asked: _Question) -> Result:
     table = _with_ties(table, dict(enumerate(found[: len(grid)])), welfare, asked.choice)
     prefunding, option = option_value(reference, found[len(grid) :])
     best, notice = scenarios[int(table["chosen"].argmax())], reference_notice(reference)
-    chosen = CentralPath(best)
+    chosen = space.baseline.project(best)
     assert reference.population.country is not None
     return Result(
         "design",
@@ -206,7 +207,7 @@ def _of_the_reference(reference: Scenario, asked: _Question) -> Result:
         [
             notice,
             *cautions(table, asked.leisure),
-            *chosen.warnings,
+            *Case(Enactment(best, best), chosen).warnings(),
             *sampling_cautions(reference, asked.paths),
         ],
         provenance(chosen, best) | {"notice": notice},
@@ -236,7 +237,7 @@ def _of_a_system(system: Scenario, asked: _Question) -> Result:
         asked.choice,
     )
     best = designs[int(table["chosen"].argmax())]
-    chosen = CentralPath(search.laws[best], lives=False)
+    chosen = search.space.baseline.project(search.laws[best])
     said = [
         *about_it(system),
         *dict.fromkeys(search.refused),
@@ -251,5 +252,5 @@ def _of_a_system(system: Scenario, asked: _Question) -> Result:
         {"summary": _summary(table)},
         [*said, *sampling_cautions(system, asked.paths)],
         provenance(chosen, search.space.scenario(best))
-        | {"from": system._reform_year, "pillar": chosen.model.main},
+        | {"from": system._reform_year, "pillar": chosen.prepared.main},
     )

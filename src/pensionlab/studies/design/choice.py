@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -40,9 +41,12 @@ class Choice:
             within &= sign * (table[column] - limit) >= -1e-9
         return within
 
-    def broken_by(self, rows: pd.DataFrame) -> list[str]:
-        alone = (replace(self, limits={name: limit}) for name, limit in self.limits.items())
-        return [name for each in alone for name in each.limits if not each.allowed(rows).all()]
+    def without_limits(self, table: pd.DataFrame) -> dict[str, Any] | None:
+        """The row that would be best, and the limits that it breaks, if it breaks any."""
+        row = int(self.merit(table).argmax())
+        alone = {name: replace(self, limits={name: limit}) for name, limit in self.limits.items()}
+        broken = [name for name, each in alone.items() if not each.allowed(table).iloc[row]]
+        return {"row": row, "broken": broken} if broken else None
 
     def merit(self, table: pd.DataFrame) -> pd.Series:
         column, sign = next(iter(CRITERIA[self.criterion].items()))

@@ -102,7 +102,9 @@ class Welfare:
     def of_the_poorest(self, own: Series, unreformed: Series) -> float:
         """The lowest fifth's gain, from consumption alone."""
         alone = replace(self, place=0, leisure=0)
-        mine, theirs = (each | {"utility 0": each["poorest_utility"]} for each in (own, unreformed))
+        mine, theirs = (
+            {**each, "utility 0": each["poorest_utility"]} for each in (own, unreformed)
+        )
         return alone.gain(mine, theirs, theirs)[0]
 
 

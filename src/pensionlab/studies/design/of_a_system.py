@@ -5,7 +5,6 @@ from dataclasses import asdict, replace
 import numpy as np
 import pandas as pd
 
-from pensionlab.engine.central import CentralPath
 from pensionlab.errors import InputError
 from pensionlab.measures.bills import bill_left
 from pensionlab.measures.outcome import Series
@@ -29,11 +28,10 @@ class Search:
         self, system: Scenario, preferences: Preferences, leisure: float, seed: int, pool: Workers
     ) -> None:
         self.system, self.seed, self.pool, self.leisure = system, seed, pool, leisure
-        self.space, self.path = SystemSpace(system), CentralPath(system)
+        self.space = SystemSpace(system)
         self.laws: dict[Design, Scenario] = {}
         self.refused: list[str] = []
-        lives = self.path.outcome.lives
-        assert lives is not None
+        lives = self.space.baseline.path.lives
         aversion, standing = preferences.risk_aversion, preferences.relative_standing
         others = [{"risk_aversion": each} for each in (aversion / 2, min(aversion * 2, 10))]
         others += [{"relative_standing": each} for each in (0.0, min(standing + 0.2, 0.9))]
@@ -48,7 +46,7 @@ class Search:
             for scale in sorted({0.0, 1.0, 2 * (leisure or 1.0)} - {leisure})
         }
         # A debt that the system runs up is its own generations' to repay.
-        allowed = bill_left(system, self.path.outcome, with_debts=False)
+        allowed = bill_left(system, self.space.baseline.path.with_lives(), with_debts=False)
         self.judging = Judging(tastes, (allowed, system._reform_year))
 
     def run(

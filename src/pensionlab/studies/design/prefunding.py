@@ -26,7 +26,7 @@ def option_value(
     for all strategies, so that merely spending a fund does not pass for a gain."""
     price = marginal_loss(reference, judged[0]["mean_contribution_rate"])
     judged = [
-        own | {"net_loss_to_gdp": own["loss"] - price * own["reserve_left"]} for own in judged
+        {**own, "net_loss_to_gdp": own["loss"] - price * own["reserve_left"]} for own in judged
     ]
     table = pd.DataFrame(
         {

@@ -1,31 +1,17 @@
 """`reform`: score a reform of a pension system against the same system without it."""
 
-import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pensionlab.engine.sharing import sharing
-from pensionlab.errors import InputError
-from pensionlab.parallel.workers import Progress, Workers
-from pensionlab.reforms.draft import Baseline
-from pensionlab.reforms.sketch import sketched
+from pensionlab.parallel.workers import Progress
 from pensionlab.results import Result
-from pensionlab.scenario.catalogue import country_named, system_named
-from pensionlab.scenario.loading import Source, load
-from pensionlab.scenario.settings import ResponseSettings
+from pensionlab.scenario.loading import Source
+from pensionlab.studies.reform.request import Request
 from pensionlab.studies.reform.scoring import result_of
-from pensionlab.studies.run.paths import sampling_of
 
-_INSTEAD = {
-    "rate": "raise_rate",
-    "age": "raise_age",
-    "spending": "cut_new_pensions or indexation",
-    "insured": "change, as in --change labour.insured=80%",
-}
 Size = float | str | Mapping[Any, Any] | None
 
 
-@sharing()
 def reform(
     system: Source,
     *,
@@ -107,7 +93,8 @@ def reform(
         `levers` (each lever's own effect, and their interaction), `differences` (by year) and `gains` (by year of
         birth, and by `quintile` where pay differs).
         A response adds `response`, which has the scores with it and without.
-        `paths` adds `difference_fans` and `score_risks`. The figure `break_even_return` is the real return
+        `paths` adds `difference_fans` and `score_risks`. `scores.gap_closed` is the share of the gap that each closes.
+        The figure `break_even_return` is the real return
         at which funding costs the same as pay-as-you-go.
 
     Example:
@@ -115,49 +102,5 @@ def reform(
         >>> round(float(result.scores.actuarial_balance_change[0]), 3)
         0.01
     """
-    sampling = sampling_of(paths, seed, cohort_returns, Workers(workers, scheduler, progress))
-    levers = {
-        "from": from_year,
-        "phase_in": phase_in,
-        "raise_age": raise_age,
-        "link_share": link_share,
-        "raise_rate": raise_rate,
-        "cut_new_pensions": cut_new_pensions,
-        "indexation": indexation,
-        "indexation_until": indexation_until,
-        "ceiling": ceiling,
-        "ceiling_earns_rights": ceiling_earns_rights,
-        "minimum_pension": minimum_pension,
-        "alpha": alpha,
-        "design": design,
-        "funded_share": funded_share,
-        "transition": transition,
-        "design_rate": design_rate,
-        "fee_scale": fee_scale,
-        "pillar": pillar,
-        "change": change,
-    }
-    given = {key: value for key, value in levers.items() if value is not None}
-    if change is not None and not isinstance(change, Mapping):
-        raise InputError('change: give keys and values, as in {"population.fertility": 1.5}.')
-    facts = {"rate": rate, "age": age, "spending": spending, "insured": insured}
-    scenario = load(
-        _system(system, facts),
-        {**(changes or {}), **{f"reform.{key}": value for key, value in given.items()}},
-    )
-    if response and scenario.response is None:
-        scenario = scenario.model_copy(update={"response": ResponseSettings()})
-    return result_of(scenario, Baseline(scenario), sampling, own_name=not given)
-
-
-def _system(given: Source, facts: dict[str, Any]) -> Source:
-    """A country is its own system, or else a sketch of one."""
-    code = None if isinstance(given, str) and os.path.isfile(given) else country_named(given)  # noqa: PTH113
-    if code and not system_named(code):
-        return sketched(code, facts)
-    if stated := [name for name, value in facts.items() if value is not None]:
-        lever = _INSTEAD[stated[0]]
-        raise InputError(
-            f"{stated[0]}: describes a sketch of a country that has no system. To reform this one, use {lever}."
-        )
-    return system_named(code) or given if code else given
+    request = Request.of(locals())
+    return result_of(request.scenario, request.sampling, own_name=not request.has_levers)

@@ -3,34 +3,34 @@
 import numpy as np
 
 from pensionlab.core.returns import internal_rate_of_return
-from pensionlab.engine.central import CentralPath, Yearly
-from pensionlab.scenario.model import LONGEST_HORIZON, TOTAL, Scenario
+from pensionlab.engine.projection import Projection
+from pensionlab.scenario.model import LONGEST_HORIZON
 
 
-def break_even_return(baseline: Scenario, central: CentralPath, year: int) -> float | None:
+def break_even_return(central: Projection, year: int) -> float | None:
     """For those who start work in `year`: the real return on paying each year's full cost.
 
     The cost stands in for the rate charged, so that a deficit does not flatter pay-as-you-go.
     A fund that earns this after fees buys the same benefits with the same contributions.
     """
+    baseline = central.scenario
     unfunded = [
         name
         for name, pillar in baseline.pillars.items()
         if not pillar.only_accounts and pillar.financing.allows_notional
     ]
-    ages = central.model.outlook.ages
+    ages = central.prepared.outlook.ages
     last = min(year + ages.last_retirement - ages.entry, baseline.start + LONGEST_HORIZON)
     if not unfunded:
         return None
-    years = Yearly(baseline, last).years if last > baseline.end else central.years
-    lives = central.outcome.lives
-    assert lives is not None
+    longer, lives = central.run.outcome(max(last, baseline.end)), central.lives
     (cohort,) = np.flatnonzero(lives.entry_years == year)
     pay = lives.earnings[cohort, :, 0]
     rows = np.minimum(year + np.arange(len(pay)), max(last, baseline.end)) - baseline.start
-    all_pay = years[TOTAL]["contributors"] * years[TOTAL]["average_wage"]
+    all_pay = longer.world["contributors"] * longer.world["average_wage"]
     flows = sum(
-        lives.benefits[name][cohort, :, 0] - (years[name]["benefits"] / all_pay)[rows, 0] * pay
+        lives.benefits[name][cohort, :, 0]
+        - (longer.pillars[name]["benefits"] / all_pay)[rows, 0] * pay
         for name in unfunded
     )
     found = float(internal_rate_of_return(np.asarray(flows)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pensionlab.engine.central import CentralPath
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import PensionlabError
 from pensionlab.reforms.changes import dotted, leaves
 from pensionlab.reforms.draft import Baseline
@@ -57,12 +57,12 @@ def _works(baseline: Baseline, reform: dict[str, Any]) -> bool:
     return True
 
 
-def each_alone(scenario: Scenario, baseline: Baseline) -> Iterator[tuple[str, CentralPath | None]]:
+def each_alone(scenario: Scenario, baseline: Baseline) -> Iterator[tuple[str, Projection | None]]:
     """Nothing for a reform of one lever. A lever that has no meaning without the others gives None."""
     parts = _parts(scenario, baseline) if scenario.reform else {}
     for name, reform in parts.items() if len(parts) > 1 else ():
         try:
             law = enact(revised(baseline.scenario, {"reform": reform}), baseline).law
-            yield name, CentralPath(law, lives=False, liability=False)
+            yield name, baseline.project(law)
         except PensionlabError:
             yield name, None

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pensionlab.core.timeline import Outlook
-from pensionlab.engine.world import World
+from pensionlab.engine.prepared import prepare
 from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import enact
 from pensionlab.scenario.model import Scenario
@@ -39,13 +39,13 @@ def _allowed(person: Person, outlook: Outlook) -> tuple[float | None, str | None
         waits = f"the law allows no pension before {first:.3g}, so they work until then."
         return max(age, first), waits if age < first else None
     row = np.clip(person.born + int(age) - int(outlook.years[0]), 0, len(outlook.years) - 1)
-    usual = float(outlook.expected.retirement_age[row].mean())
+    usual = float(outlook.retirement_age[row].mean())
     unknown = f"most retire at about {usual:.0f}. The system has no earliest age, so check that {age:g} is allowed."
     return age, unknown if age < usual else None
 
 
 def pension_of(person: Person, scenario: Scenario, baseline: Baseline) -> Pension:
-    outlook = World.of(enact(scenario, baseline).law).outlook
+    outlook = prepare(enact(scenario, baseline).law, baseline.prepared).outlook
     age, caution = _allowed(person, outlook)
     result = careers(
         scenario,
@@ -60,7 +60,7 @@ def pension_of(person: Person, scenario: Scenario, baseline: Baseline) -> Pensio
     )
     own = "earner == 'average' and timing == 'on time'"
     by_age = result.pensions.query(own)
-    wages = outlook.expected.wage.ravel()[person.born + by_age["age"] - int(outlook.years[0])]
+    wages = outlook.wage.ravel()[person.born + by_age["age"] - int(outlook.years[0])]
     return Pension(
         result.careers.query(own).iloc[0],
         by_age.assign(money=by_age["benefit_ratio"] * wages),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pensionlab.engine.central import CentralPath
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import ComputationError
 from pensionlab.response.market import Economy, Responded
 from pensionlab.scenario.model import TOTAL
@@ -24,12 +24,14 @@ _LEAST_FUND = 0.005  # of GDP
 
 @dataclass(frozen=True)
 class Responses:
-    paths: list[CentralPath]  # the baseline's first
+    paths: list[Projection]  # the baseline's first
     table: pd.DataFrame
     warnings: list[str]
 
 
-def responses(central: list[CentralPath], settings: ResponseSettings, year: int) -> Responses:
+def responses(
+    names: list[str], central: list[Projection], settings: ResponseSettings, year: int
+) -> Responses:
     """A single reform is also solved at both ends of `savers` and of `openness`."""
     first, *others = central
     economy = Economy(first, settings)
@@ -37,16 +39,16 @@ def responses(central: list[CentralPath], settings: ResponseSettings, year: int)
     paths, rows, warnings = [economy.baseline.path], [], list(economy.cautions)
     cases: dict[str, dict[str, float]] = {"With response": {}}
     cases |= _ENDS if len(others) == 1 else {}
-    for given in others:
+    for title, given in zip(names, others, strict=True):
         found = economy.solved(given)
         paths.append(found.path)
         if found.path.years[TOTAL]["transition_debt_to_gdp"][-1, 0] > _LEAST_FUND:
             warnings.append(
-                f"In '{given.scenario.name}' nobody repays the debt for the move or its interest, so the "
+                f"In '{title}' nobody repays the debt for the move or its interest, so the "
                 "last generations' welfare leaves out that bill."
             )
         known = {settings: _figures(economy.baseline, found, year)}
-        name = {"scenario": given.scenario.name}
+        name = {"scenario": title}
         rows.append(name | {"case": "No response"} | _without(first, given))
         for case, keys in cases.items():
             own = settings.model_copy(update=keys)
@@ -66,7 +68,7 @@ def responses(central: list[CentralPath], settings: ResponseSettings, year: int)
     return Responses(paths, table[[*leading, *table.columns.drop(leading)]], warnings)
 
 
-def _without(baseline: CentralPath, reformed: CentralPath) -> dict[str, Any]:
+def _without(baseline: Projection, reformed: Projection) -> dict[str, Any]:
     before, after = baseline.years[TOTAL], reformed.years[TOTAL]
     return scores.score(baseline, reformed) | {
         "end_gdp_change": after["gdp"][-1, 0] / before["gdp"][-1, 0] - 1,

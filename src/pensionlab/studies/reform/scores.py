@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pensionlab.core.arrays import Array
-from pensionlab.engine.central import CentralPath
+from pensionlab.engine.projection import Projection
 from pensionlab.measures import generations, solvency
 from pensionlab.measures.years import calendar
 from pensionlab.scenario.model import TOTAL
@@ -36,7 +36,7 @@ _ROUNDING = 1e-13
 _CENTRAL = ("public_benefits_to_gdp", "pension_poverty")  # these have no fans
 
 
-def _change(baseline: CentralPath, reformed: CentralPath, column: str) -> Array:
+def _change(baseline: Projection, reformed: Projection, column: str) -> Array:
     before = baseline.years[TOTAL][column]
     return _beyond_rounding(reformed.years[TOTAL][column] - before, before)
 
@@ -46,12 +46,12 @@ def _beyond_rounding(change: Array, level: Array) -> Array:
     return np.where(np.abs(change) <= _ROUNDING * np.abs(level), 0.0, change)[:, 0]
 
 
-def _balance_change(baseline: CentralPath, reformed: CentralPath) -> Array:
+def _balance_change(baseline: Projection, reformed: Projection) -> Array:
     before, after = (solvency.yearly_balance(each.recorded[TOTAL]) for each in (baseline, reformed))
     return _beyond_rounding(after - before, baseline.years[TOTAL]["payroll"])
 
 
-def score(baseline: CentralPath, reformed: CentralPath) -> dict[str, float]:
+def score(baseline: Projection, reformed: Projection) -> dict[str, float]:
     """Both balances are over the baseline's payroll, so that a wider base cannot pass for a loss."""
     payroll, ending = baseline.outcome.world["payroll"], baseline.scenario.measures.ending_reserve
     before, after = (
@@ -71,7 +71,7 @@ def score(baseline: CentralPath, reformed: CentralPath) -> dict[str, float]:
     return {key: float(value) + 0.0 for key, value in figures.items()}
 
 
-def differences(baseline: CentralPath, reformed: CentralPath) -> pd.DataFrame:
+def differences(baseline: Projection, reformed: Projection) -> pd.DataFrame:
     balance, whole = _balance_change(baseline, reformed), baseline.years[TOTAL]
     columns: dict[str, Any] = {"year": calendar(baseline.scenario)[:, 0].astype(int)}
     columns["balance_rate_change"] = balance / whole["payroll"][:, 0]
@@ -83,10 +83,8 @@ def differences(baseline: CentralPath, reformed: CentralPath) -> pd.DataFrame:
     )
 
 
-def gains(baseline: CentralPath, reformed: CentralPath) -> pd.DataFrame:
-    before, after = baseline.outcome.lives, reformed.outcome.lives
-    assert before is not None
-    assert after is not None
+def gains(baseline: Projection, reformed: Projection) -> pd.DataFrame:
+    before, after = baseline.lives, reformed.lives
     whole = generations.gains(baseline.scenario, before, after)
     if before.fifths is None or after.fifths is None:
         return pd.DataFrame({"birth_year": before.birth_years, "gain": whole[:, 0]})
@@ -94,6 +92,6 @@ def gains(baseline: CentralPath, reformed: CentralPath) -> pd.DataFrame:
     return frames.by_fifth(before.birth_years, {"gain": own, "cohort_gain": whole + 0 * own})
 
 
-def changes_nothing(baseline: CentralPath, reformed: CentralPath) -> bool:
+def changes_nothing(baseline: Projection, reformed: Projection) -> bool:
     moved = (_change(baseline, reformed, key) for key in DIFFERENCES[:8])
     return not any((np.abs(each) > 1e-11).any() for each in moved)

@@ -1,63 +1,184 @@
 """A system and its reforms, run and gathered into one result."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from pensionlab.engine.central import CentralPath
+from pensionlab.core.lazy import Lazy, lazy
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import InputError
 from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import Enactment, enact
 from pensionlab.reforms.misreadings import misreadings
 from pensionlab.reforms.standard import standard_reforms
-from pensionlab.results import Result
+from pensionlab.results import Result, Workings
 from pensionlab.scenario.model import Scenario
-from pensionlab.studies.compare import combined
+from pensionlab.studies.compare import combined, with_scenarios
 from pensionlab.studies.reform import paired, scores
 from pensionlab.studies.reform.break_even import break_even_return
 from pensionlab.studies.reform.parts import each_alone
 from pensionlab.studies.reform.response import responses
-from pensionlab.studies.run import central_result, notice_of
+from pensionlab.studies.run import Case, central_result, gap_kept, notice_of
 from pensionlab.studies.run.paths import Sampling, in_turn, simulated, with_paths
 from pensionlab.studies.run.responding import NOT_ON_PATHS
 
 BASELINE = "Baseline"
 
 
-def result_of(
-    scenario: Scenario, baseline: Baseline, sampling: Sampling | None, own_name: bool
-) -> Result:
-    """The scenario's reform, or else the standard ones. With `own_name`, its name is that of the reform."""
-    if scenario.reform is None or scenario.reform.is_empty:
-        enactments, missing = standard_reforms(scenario, baseline)
-        if not enactments:
-            raise InputError(
-                f"{scenario.name}: no standard reform applies. {' '.join(missing)} Give a lever."
+class Scoring:
+    """The central paths of a baseline, which comes first, and of its reforms."""
+
+    def __init__(
+        self, scenario: Scenario, own_name: bool, baseline: Baseline | None, standard: bool
+    ) -> None:
+        self.baseline = baseline = baseline or Baseline(scenario)
+        self.year, self.missing = scenario._reform_year, list[str]()
+        if standard and (scenario.reform is None or scenario.reform.is_empty):
+            reforms, self.missing = standard_reforms(scenario, baseline)
+            if not reforms:
+                raise InputError(
+                    f"{scenario.name}: no standard reform applies. {' '.join(self.missing)} Give a lever."
+                )
+            self.title = f"Standard reforms: {scenario.name}"
+        else:
+            name = scenario.name if own_name and scenario.name != BASELINE else "Reform"
+            reforms = [enact(_named(scenario, name), baseline)]
+            plain = name == scenario.name or scenario.reform is None or scenario.reform.is_empty
+            self.title = scenario.name if plain else f"A reform: {scenario.name}"
+        self.reforms, self.names = reforms, [each.scenario.name for each in reforms]
+        self.stated = paths = [baseline.path, *(baseline.project(each.law) for each in reforms)]
+        settings = baseline.scenario.response
+        self.responses = settings and responses(self.names, paths, settings, self.year)
+        self.first, *self.others = paths = self.responses.paths if self.responses else paths
+        everything = [enact(_named(baseline.scenario, BASELINE), baseline), *reforms]
+        self.cases = [Case(*pair) for pair in zip(everything, paths, strict=True)]
+
+    @lazy
+    def rows(self) -> list[dict[str, float]]:
+        return [scores.score(self.first, path) for path in self.others]
+
+    def table(self) -> pd.DataFrame:
+        gap = self.first.gap(self.year)
+        return pd.DataFrame(
+            {
+                "scenario": each.scenario.name,
+                **row,
+                "gap_closed": gap.closed_by(row) if gap else np.nan,
+                **_words(each),
+            }
+            for row, each in zip(self.rows, self.reforms, strict=True)
+        )
+
+    def by_reform(self, table: Callable[[Projection, Projection], pd.DataFrame]) -> pd.DataFrame:
+        return with_scenarios(self.names, [table(self.first, path) for path in self.others])
+
+    @lazy
+    def levers(self) -> tuple[pd.DataFrame, list[str]]:
+        """Each lever alone, without the economy's response; and the levers and reforms that change nothing."""
+        first, rows, idle = self.baseline.path, [], []
+        for enactment, whole in zip(self.reforms, self.stated[1:], strict=True):
+            rest, own, nothing_alone = scores.score(first, whole), [], []
+            for lever, path in each_alone(enactment.scenario, self.baseline):
+                alone = {} if path is None else scores.score(first, path)
+                rest = {key: size - alone.get(key, 0) for key, size in rest.items()}
+                own.append({"lever": lever, **alone})
+                if path is not None and scores.changes_nothing(first, path):
+                    nothing_alone.append(lever)
+            if not any(
+                abs(size) > 1e-11 for size in rest.values()
+            ):  # or it may act through another
+                idle += nothing_alone
+            if enactment.scenario.reform and scores.changes_nothing(first, whole):
+                idle.append(enactment.scenario.name)
+            own += [{"lever": "interaction", **rest}] if own else []
+            rows += [{"scenario": enactment.scenario.name, **row} for row in own]
+        return pd.DataFrame(rows, columns=["scenario", "lever", *self.rows[0]]), idle
+
+    def warnings(self) -> Iterator[str]:
+        yield from self.missing
+        for name in self.levers[1]:
+            yield (
+                f"'{name}' changes nothing by {self.first.scenario.end}. Either the law already says so, "
+                "or nothing depends on it."
             )
-        title = f"Standard reforms: {scenario.name}"
-    else:
-        name = scenario.name if own_name and scenario.name != BASELINE else "Reform"
-        enactments, missing = [enact(_named(scenario, name), baseline)], []
-        title = scenario.name if name == scenario.name else f"A reform: {scenario.name}"
-    result = _scored(title, baseline, enactments, sampling)
-    result.warnings[:0] = [*misreadings(scenario), *missing]
-    result.provenance["scenario"] = scenario.to_dict()
-    if notice := notice_of(scenario):
-        result.provenance["notice"] = notice
-    return result
+        before, *afters = (
+            path.figures()["actuarial_balance"] for path in (self.first, *self.others)
+        )
+        for name, row, after in zip(self.names, self.rows, afters, strict=True):
+            if row["actuarial_balance_change"] * (after - before) < -1e-9:
+                yield (
+                    f"'{name}' changes payroll itself, so its balance moves one way over the baseline's payroll, "
+                    "as scored, and the other way over its own. Look at both."
+                )
+        yield from self.responses.warnings if self.responses else ()
+
+    def to_know(self) -> dict[str, Any]:
+        """What a report's first screen needs beside the tables."""
+        cases, prepared = (
+            {case.enactment.scenario.name: case for case in self.cases},
+            self.first.prepared,
+        )
+        return {
+            "from": self.year,
+            "gap": gap_kept(self.first, self.year),
+            "cautions": {name: list(case.enactment.cautions) for name, case in cases.items()},
+            "first_depleted": {name: case.path.first_depleted for name, case in cases.items()},
+            "scale_factor": prepared.scales[prepared.main],
+        }
 
 
-def unreformed(scenario: Scenario, baseline: Baseline, sampling: Sampling | None) -> Result:
-    """The same tables for a reform that does nothing."""
-    same = _named(baseline.scenario, "Reform")
-    result = _scored(
-        scenario.name, baseline, [Enactment(same, same, scenario._reform_year)], sampling
+def result_of(
+    scenario: Scenario,
+    sampling: Sampling | None,
+    own_name: bool = False,
+    baseline: Baseline | None = None,
+    standard: bool = True,
+) -> Result:
+    """The scenario's reform. If it has none, then the `standard` ones, or else one that does nothing.
+
+    With `own_name`, the scenario's name is that of the reform.
+    """
+    scoring = Workings(partial(Scoring, scenario, own_name, baseline, standard))
+    now = scoring()
+    results = [central_result(partial(_case, scoring, place)) for place in range(len(now.cases))]
+    tables = Lazy[pd.DataFrame]({"response": now.responses.table} if now.responses else {})
+    tables |= {
+        "levers": lambda: scoring().levers[0],
+        "differences": lambda: scoring().by_reform(scores.differences),
+        "gains": lambda: scoring().by_reform(scores.gains),
+    }
+    if sampling is not None:
+        everything = [case.enactment for case in now.cases]
+        results, fans, risks = map(
+            list, zip(*_on_paths(everything, results, sampling), strict=True)
+        )
+        tables["difference_fans"] = with_scenarios(now.names, fans[1:])
+        tables["score_risks"] = with_scenarios(now.names, risks[1:])
+    whole = combined(now.title, results, [NOT_ON_PATHS] * bool(sampling and now.responses))
+
+    def warnings() -> list[str]:
+        return [
+            *misreadings(scenario, scoring().first.prepared),
+            *scoring().warnings(),
+            *whole.warnings,
+        ]
+
+    about = whole.provenance | now.to_know() | {"scenario": scenario.to_dict()}
+    return Result._lazy(
+        "reform",
+        now.title,
+        Lazy[pd.DataFrame]({"scores": now.table()}, whole._tables, tables),
+        {"break_even_return": lambda: break_even_return(scoring().stated[0], scoring().year)},
+        warnings,
+        about | ({"notice": notice} if (notice := notice_of(scenario)) else {}),
     )
-    result.provenance["scenario"] = scenario.to_dict()
-    return result
+
+
+def _case(scoring: Workings[Scoring], place: int) -> Case:
+    return scoring().cases[place]
 
 
 def _named(scenario: Scenario, name: str) -> Scenario:
@@ -66,111 +187,12 @@ def _named(scenario: Scenario, name: str) -> Scenario:
     return renamed
 
 
-def _scored(
-    title: str, baseline: Baseline, reforms: list[Enactment], sampling: Sampling | None
-) -> Result:
-    everything = [enact(_named(baseline.scenario, BASELINE)), *reforms]
-    first = baseline.once("whole lives", lambda: CentralPath(everything[0].law))
-    others = [CentralPath(each.law) for each in reforms]
-    central = [first, *others]
-    names = [each.scenario.name for each in reforms]
-    rows = [scores.score(first, path) for path in others]
-    parts, idle = _levers(baseline, first, reforms, rows)
-    idle += [
-        each.scenario.name
-        for each, path in zip(reforms, others, strict=True)
-        if each.scenario.reform and scores.changes_nothing(first, path)
-    ]
-    year, settings, extra, said = reforms[0].year, baseline.scenario.response, {}, []
-    assert year is not None
-    break_even = baseline.once(
-        ("break even", year), partial(break_even_return, baseline.scenario, first, year)
-    )
-    if settings is not None:
-        found = responses(central, settings, year)
-        first, *others = central = found.paths
-        rows, extra = [scores.score(first, path) for path in others], {"response": found.table}
-        said = found.warnings + [NOT_ON_PATHS] * (sampling is not None)
-    results = [central_result(*pair) for pair in zip(everything, central, strict=True)]
-    tables = extra | {
-        "scores": pd.DataFrame(
-            {"scenario": name, **row, **_words(each)}
-            for name, row, each in zip(names, rows, reforms, strict=True)
-        ),
-        "levers": pd.DataFrame(parts, columns=["scenario", "lever", *rows[0]]),
-        "differences": _stacked(names, [scores.differences(first, path) for path in others]),
-        "gains": _stacked(names, [scores.gains(first, path) for path in others]),
-    }
-    if sampling is not None:
-        results, fans, risks = map(
-            list, zip(*_on_paths(everything, results, sampling), strict=True)
-        )
-        tables |= {
-            "difference_fans": _stacked(names, fans[1:]),
-            "score_risks": _stacked(names, risks[1:]),
-        }
-    warnings = [
-        f"'{name}' changes nothing by {first.scenario.end}. Either the law already says so, or nothing depends on it."
-        for name in idle
-    ]
-    warnings += [
-        f"'{name}' changes payroll itself, so its balance moves one way over the baseline's payroll, as "
-        "scored, and the other way over its own. Look at both."
-        for name, row, path in zip(names, rows, others, strict=True)
-        if row["actuarial_balance_change"]
-        * (path.summary["actuarial_balance"] - first.summary["actuarial_balance"])
-        < -1e-9
-    ]
-    whole = combined(title, list(results), warnings + said)
-    return replace(
-        whole,
-        kind="reform",
-        tables={"scores": tables.pop("scores"), **whole.tables, **tables},
-        figures={"break_even_return": break_even},
-        provenance=whole.provenance | {"from": year} | _to_know(everything, central),
-    )
-
-
-def _to_know(everything: list[Enactment], central: list[CentralPath]) -> dict[str, Any]:
-    """What a report's first screen needs beside the tables."""
-    names, model = [each.scenario.name for each in everything], central[0].model
-    return {
-        "cautions": {
-            name: list(each.cautions) for name, each in zip(names, everything, strict=True)
-        },
-        "first_depleted": {
-            name: path.first_depleted for name, path in zip(names, central, strict=True)
-        },
-        "scale_factor": model.scales[model.main],
-    }
-
-
 def _words(enactment: Enactment) -> dict[str, str | None]:
     return {
         "pillar": ", ".join(enactment.pillars) or None,
         "description": " ".join(enactment.said),
         "held_equal": enactment.held_equal,
     }
-
-
-def _levers(
-    baseline: Baseline, first: CentralPath, reforms: list[Enactment], wholes: list[dict[str, float]]
-) -> tuple[list[dict[str, Any]], list[str]]:
-    """The rows of the table, and the levers that change nothing."""
-    rows, idle = [], []
-    for enactment, whole in zip(reforms, wholes, strict=True):
-        rest, own, nothing_alone = dict(whole), [], []
-        for lever, path in each_alone(enactment.scenario, baseline):
-            alone = {} if path is None else scores.score(first, path)
-            rest = {key: size - alone.get(key, 0) for key, size in rest.items()}
-            own.append({"lever": lever, **alone})
-            if path is not None and scores.changes_nothing(first, path):
-                nothing_alone.append(lever)
-        if not any(abs(size) > 1e-11 for size in rest.values()):  # or it may act through another
-            idle += nothing_alone
-        own += [{"lever": "interaction", **rest}] if own else []
-        rows += [{"scenario": enactment.scenario.name, **row} for row in own]
-    return rows, idle
 
 
 def _on_paths(
@@ -187,8 +209,3 @@ def _on_paths(
                     paired.difference_fans(baseline, paths),
                     paired.score_risks(baseline, paths),
                 )
-
-
-def _stacked(names: list[str], tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    joined = pd.concat(tables, keys=names, names=["scenario"])
-    return joined.reset_index("scenario").reset_index(drop=True)

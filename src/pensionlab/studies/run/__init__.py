@@ -1,25 +1,30 @@
 """`run`: project one scenario, on its central path and on random ones."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any, Self
+
+import pandas as pd
 
 from pensionlab.demography.countries import DATA_REVISION
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.sharing import sharing
+from pensionlab.engine.prepared import Prepared
+from pensionlab.engine.projection import Projection
+from pensionlab.measures.cautions import windfall_returns
 from pensionlab.measures.generations import fifth_measures
 from pensionlab.measures.years import calendar
 from pensionlab.parallel.workers import Progress, Workers
-from pensionlab.reforms.enacting import Enactment, enact
+from pensionlab.reforms.enacting import Enactment, projected
 from pensionlab.reforms.misreadings import misreadings
-from pensionlab.results import Result
+from pensionlab.results import Result, Workings
 from pensionlab.scenario.loading import Source, load
-from pensionlab.scenario.model import Scenario
+from pensionlab.scenario.model import TOTAL, Scenario
 from pensionlab.studies.run import frames
 from pensionlab.studies.run.mixed_scheme import smallest_that_hold
 from pensionlab.studies.run.paths import Sampling, sampling_of, simulated, with_paths
 from pensionlab.studies.run.responding import NOT_ON_PATHS, responding
 
 
-@sharing()
 def project(
     scenario: Source,
     paths: int | None = None,
@@ -57,50 +62,96 @@ def project(
         (-0.049, 2033)
     """
     sampling = sampling_of(paths, seed, cohort_returns, Workers(workers, scheduler, progress))
-    loaded = load(scenario)
-    result = projected(loaded, sampling)
-    for name, figures in result.summary["pillars"].items() if loaded.reform is None else ():
-        if "condition_holds" in figures:
-            figures |= smallest_that_hold(loaded, name)
-    return result
+    return result_of(load(scenario), sampling, with_thresholds=True)
 
 
-def projected(scenario: Scenario, sampling: Sampling | None = None) -> Result:
-    enactment = enact(scenario)
-    path, cautions = responding(enactment.law)
-    result = central_result(enactment, path)
-    result.warnings.extend(cautions)
+@dataclass(frozen=True)
+class Case:
+    """A scenario as it was enacted, and its central path."""
+
+    enactment: Enactment
+    path: Projection
+    cautions: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, scenario: Scenario, like: Prepared | None = None) -> Self:
+        enactment, path = projected(scenario, like)
+        return cls(enactment, *responding(path))
+
+    def warnings(self, lives: bool = True) -> list[str]:
+        scenario, path = self.enactment.scenario, self.path
+        return [
+            *about_it(scenario),
+            *misreadings(scenario, path.prepared),
+            *self.enactment.cautions,
+            *path.warnings,
+            *(
+                windfall_returns(path.lives.birth_years, path.cohorts[TOTAL]["irr"])
+                if lives
+                else ()
+            ),
+            *self.cautions,
+        ]
+
+
+def result_of(
+    scenario: Scenario, sampling: Sampling | None = None, with_thresholds: bool = False
+) -> Result:
+    return on_paths(Workings(partial(Case.of, scenario)), sampling, with_thresholds)
+
+
+def on_paths(
+    case: Callable[[], Case], sampling: Sampling | None, with_thresholds: bool = False
+) -> Result:
+    result = central_result(case, with_thresholds)
     if sampling is None:
         return result
-    result.warnings.extend([NOT_ON_PATHS] * (scenario.response is not None))
-    with simulated(enactment.law, sampling) as paths:
+    law = case().enactment.law
+    result.warnings.extend([NOT_ON_PATHS] * (law.response is not None))
+    with simulated(law, sampling) as paths:
         return with_paths(result, paths)
 
 
-def central_result(enactment: Enactment, path: CentralPath) -> Result:
-    outcome, scenario = path.outcome, enactment.scenario
-    assert outcome.lives is not None
-    assert outcome.people is not None
-    years = calendar(scenario)
+def central_result(case: Callable[[], Case], with_thresholds: bool = False) -> Result:
+    """`with_thresholds` adds the least rate and reserve with which a mixed scheme is sound."""
+    enactment = case().enactment
+    scenario, years = enactment.scenario, calendar(enactment.scenario)
+
+    def table(make: Callable[[Projection], pd.DataFrame]) -> Callable[[], pd.DataFrame]:
+        return lambda: make(case().path)
+
+    def summary() -> dict[str, Any]:
+        found = (path := case().path).summary()
+        for name, own in (
+            found["pillars"].items() if with_thresholds and scenario.reform is None else ()
+        ):
+            own |= smallest_that_hold(path, name) if "condition_holds" in own else {}
+        return found
+
     tables = {
-        "years": frames.by_pillar("year", years, path.years),
-        "cohorts": frames.by_pillar("birth_year", outcome.lives.birth_years, path.cohorts),
-        "spending_effects": frames.by_year(years, path.spending_effects),
-        "pyramid": frames.pyramids(scenario.start, outcome.people),
+        "years": table(lambda path: frames.by_pillar("year", years, path.years)),
+        "cohorts": table(
+            lambda path: frames.by_pillar("birth_year", path.lives.birth_years, path.cohorts)
+        ),
+        "spending_effects": table(lambda path: frames.by_year(years, path.spending_effects)),
+        "pyramid": table(lambda path: frames.pyramids(scenario.start, path.vitals["people"])),
     }
-    if (fifths := outcome.lives.fifths) is not None:
-        tables["quintiles"] = frames.by_fifth(outcome.lives.birth_years, fifth_measures(fifths))
-    about = provenance(path, scenario) | (
-        {"reform": list(enactment.said)} if enactment.said else {}
-    )
-    return Result(
-        "run", scenario.name, tables, {"summary": path.summary}, warnings_of(enactment, path), about
+    if scenario.labour.pay_differs:
+        tables["quintiles"] = table(
+            lambda path: frames.by_fifth(path.lives.birth_years, fifth_measures(path.lives))
+        )
+    about = provenance(case().path, scenario) | {
+        "gap": gap_kept(case().path, scenario._reform_year)
+    }
+    about |= {"reform": list(enactment.said)} if enactment.said else {}
+    return Result._lazy(
+        "run", scenario.name, tables, {"summary": summary}, lambda: case().warnings(), about
     )
 
 
-def warnings_of(enactment: Enactment, path: CentralPath) -> list[str]:
-    scenario = enactment.scenario
-    return [*about_it(scenario), *misreadings(scenario), *enactment.cautions, *path.warnings]
+def gap_kept(path: Projection, first_year: int) -> dict[str, Any] | None:
+    gap = path.gap(first_year)
+    return gap and asdict(gap)
 
 
 def about_it(scenario: Scenario) -> list[str]:
@@ -109,12 +160,12 @@ def about_it(scenario: Scenario) -> list[str]:
     return scenario.about.out_of_date(scenario.start)
 
 
-def provenance(path: CentralPath, scenario: Scenario) -> dict[str, Any]:
+def provenance(path: Projection, scenario: Scenario) -> dict[str, Any]:
     """`scenario` is as its user wrote it, with any `[reform]`."""
     return {
         "seed": None,
         "data_revision": DATA_REVISION if scenario.population.country else None,
-        "sources": list(path.model.world.population.sources),
+        "sources": list(path.prepared.world.population.sources),
         "scenario": scenario.to_dict(),
     } | ({"notice": notice} if (notice := notice_of(scenario)) else {})
 

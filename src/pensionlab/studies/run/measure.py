@@ -1,28 +1,16 @@
 """One figure of a projection, found by a name such as `cost_rate@2050`."""
 
 import math
-from numbers import Real
+from collections.abc import Mapping
 from typing import Any
 
 from pensionlab.core.spelling import suggest
-from pensionlab.engine.central import CentralPath
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import InputError
-from pensionlab.scenario.model import TOTAL, Scenario
-from pensionlab.studies.run.responding import responding
-
-_OF_PERSONS = ("pension_poverty", "beneficiaries")
+from pensionlab.scenario.model import TOTAL
 
 
-def measured_path(law: Scenario, measure: str) -> CentralPath:
-    """Whole lives are followed only where the measure needs them."""
-    if law.response is not None:
-        return responding(law)[0]
-    return CentralPath(
-        law, lives="irr" in measure, persons=any(word in measure for word in _OF_PERSONS)
-    )
-
-
-def read_measure(path: CentralPath, measure: str) -> float:
+def read_measure(path: Projection, measure: str) -> float:
     """A figure of the summary, `PILLAR.figure`, or a column of `years` as in `cost_rate@2050`."""
     name, at, year = measure.partition("@")
     pillar, _, name = name.rpartition(".")
@@ -31,22 +19,18 @@ def read_measure(path: CentralPath, measure: str) -> float:
         raise InputError(
             f"{measure}: '{pillar}' is not a pillar. {suggest(pillar, scenario.pillars)}"
         )
-    known: dict[str, Any]
+    known: Mapping[str, Any]
     if at:
         if not (year.lstrip("-").isdigit() and scenario.start <= int(year) <= scenario.end):
             raise InputError(
                 f"{measure}: the year must lie from {scenario.start} to {scenario.end}."
             )
-        known = {
-            key: values[int(year) - scenario.start, 0]
-            for key, values in path.years[pillar or TOTAL].items()
-        }
+        known = path.years[pillar or TOTAL]
     else:
-        known = path.summary["pillars"][pillar] if pillar else path.summary
-    names = [key for key, value in known.items() if value is None or isinstance(value, Real)]
-    if name not in names:
+        known = path.figures(pillar or TOTAL)
+    if name not in known:
         dated = f" For one year, write {name}@{scenario.end}." if name in path.years[TOTAL] else ""
-        raise InputError(f"'{measure}' is not a measure. {suggest(name, names)}{dated}")
+        raise InputError(f"'{measure}' is not a measure. {suggest(name, known)}{dated}")
     if known[name] is None:
         return scenario.end + 1 if name == "depletion_year" else math.nan
-    return float(known[name])
+    return float(known[name][int(year) - scenario.start, 0] if at else known[name])

@@ -152,7 +152,7 @@ def sampling_cautions(scenario: Scenario, paths: int) -> Iterator[str]:
     if not scenario.risk.stress.years:  # or the central path has said it
         yield from stylised_risk(scenario)
     for name, pillar in scenario.pillars.items():
-        if scenario.risk.scale and getattr(pillar.financing, "review_years", True) is None:
+        if scenario.risk.scale and pillar.financing.is_set_once():
             yield (
                 f"Pillar '{name}': its steady-state rate is set once and never reviewed, so on paths the "
                 "reserve bears all the risk and the rate shows none. Add review_years = 3 to review it."

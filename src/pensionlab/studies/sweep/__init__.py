@@ -12,15 +12,18 @@ from typing import Any
 import pandas as pd
 
 from pensionlab.core.build import build
+from pensionlab.core.parameters import UnknownKey
 from pensionlab.demography.countries import DATA_REVISION, find_country, list_countries
 from pensionlab.errors import InputError
 from pensionlab.parallel.blocks import check_paths
 from pensionlab.parallel.workers import Progress, Workers
 from pensionlab.reforms.misreadings import misreadings
-from pensionlab.results import Result, plain
+from pensionlab.report.output import plain
+from pensionlab.results import Result
 from pensionlab.scenario.files import with_frames
 from pensionlab.scenario.loading import Source, load
 from pensionlab.scenario.model import Scenario
+from pensionlab.scenario.problems import ScenarioError
 from pensionlab.scenario.writing import toml_value
 from pensionlab.studies.sweep.cells import COUNTRY, Cell, laden, names_files, run_cell
 from pensionlab.studies.sweep.checkpoints import Checkpoint
@@ -143,7 +146,8 @@ def _check_some_cell_loads(base: Scenario, cells: list[Cell]) -> None:
             load(base, cell.changes)
         except InputError as error:
             errors.append(error)
-            if "is not a key" in str(error) and len(errors) >= min(len(cells), 200):
+            misspelt = isinstance(error, ScenarioError) and error.faults[0].kind is UnknownKey
+            if misspelt and len(errors) >= min(len(cells), 200):
                 break
         else:
             return

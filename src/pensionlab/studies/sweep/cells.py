@@ -1,19 +1,21 @@
 """One cell of a sweep, as it is sent to a worker and run there."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from pensionlab.core.parameters import Table
 from pensionlab.errors import PensionlabError
 from pensionlab.parallel.workers import Workers
 from pensionlab.readers.memory import Cargo, carrying
-from pensionlab.results import plain
+from pensionlab.report.output import plain
 from pensionlab.scenario.attachments import anchored, named_files
 from pensionlab.scenario.loading import load
 from pensionlab.scenario.merging import key_path, value_at, with_key
 from pensionlab.scenario.model import Scenario
-from pensionlab.studies.run import projected
+from pensionlab.scenario.rules import register, users_rules
+from pensionlab.studies.run import result_of
 from pensionlab.studies.run.paths import sampling_of
 
 COUNTRY = "population.country"
@@ -28,6 +30,7 @@ class Cell:
     cargo: Cargo = ()  # what the files that it names hold
     error: str | None = None  # of reading them
     anchored: dict[str, Any] | None = None  # the changes, with full paths
+    rules: tuple[type[Table], ...] = field(default_factory=users_rules)
 
 
 def names_files(axis: tuple[str, list[Any]]) -> bool:
@@ -67,12 +70,15 @@ def run_cell(cell: Cell) -> dict[str, Any]:
         return {"warnings": None, "error": cell.error}
     try:
         with carrying(cell.cargo):
-            result = projected(
+            for rule in cell.rules:
+                register(rule)
+            result = result_of(
                 _scenario(cell), sampling_of(cell.paths, cell.seed, False, Workers(1))
             )
+            summary, warnings = result.summary, result.warnings
     except PensionlabError as error:
         return {"warnings": None, "error": str(error)}
-    row = {key: value for key, value in result.summary.items() if key != "pillars"}
-    for spread in result.tables["risks"].to_dict("records") if cell.paths else ():
+    row = {key: value for key, value in summary.items() if key != "pillars"}
+    for spread in result.risks.to_dict("records") if cell.paths else ():
         row |= {f"{name}_{spread['measure']}": spread[name] for name in ("p5", "p50", "p95")}
-    return dict(plain(row | {"warnings": " ".join(result.warnings) or None, "error": None}))
+    return dict(plain(row | {"warnings": " ".join(warnings) or None, "error": None}))

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pensionlab.engine.central import CentralPath
-from pensionlab.engine.sharing import sharing
+from pensionlab.engine.prepared import prepare
+from pensionlab.engine.projection import Projection
 from pensionlab.errors import InputError
 from pensionlab.results import Result
 from pensionlab.scenario.catalogue import (
@@ -17,12 +17,12 @@ from pensionlab.scenario.catalogue import (
     where_the_law_is,
 )
 from pensionlab.scenario.loading import load
+from pensionlab.scenario.model import TOTAL
 from pensionlab.scenario.sources import sources_of
 from pensionlab.studies.careers.oecd import oecd_case
 from pensionlab.studies.systems.gaps import gaps
 
 
-@sharing()
 def systems(name: str | None = None, *, oecd: bool = False) -> Result:
     """The countries' own pension systems, and how near each comes to its official figures.
 
@@ -56,12 +56,12 @@ def systems(name: str | None = None, *, oecd: bool = False) -> Result:
 _YEARS = ("gap_year", "depletion_year", "official_depletion_year")
 
 
-def _scale_factor(path: CentralPath) -> float:
+def _scale_factor(path: Projection) -> float:
     """Of the public pillar that spends most, among those that are scaled to their spending."""
     pillars = path.scenario.pillars.items()
     scaled = [name for name, own in pillars if own.public and own.spending_to_gdp is not None]
     largest = max(scaled, key=lambda name: path.years[name]["benefits"][0, 0], default=None)
-    return np.nan if largest is None else path.model.scales[largest]
+    return np.nan if largest is None else path.prepared.scales[largest]
 
 
 def _known(name: str) -> str:
@@ -76,15 +76,13 @@ def _checked(
     name: str, oecd: bool, in_full: bool
 ) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
     scenario = load(system_files()[name])
-    about, path = scenario.about, CentralPath(scenario, lives=False, persons=True)
+    about, path = scenario.about, Projection(prepare(scenario))
     assert about is not None
     official, sourced = (
         about.official,
         list(sources_of(system_files()[name].read_text(encoding="utf-8"))),
     )
-    figures = (
-        path.summary["pillars"][official.pillar] if official and official.pillar else path.summary
-    )
+    figures = path.figures((official and official.pillar) or TOTAL)
     row: dict[str, Any] = {
         "system": name,
         "title": scenario.name,

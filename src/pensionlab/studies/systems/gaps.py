@@ -5,7 +5,7 @@ import pandas as pd
 
 from pensionlab.core.arrays import Array, ratio
 from pensionlab.core.parameters import Schedule
-from pensionlab.engine.central import CentralPath
+from pensionlab.engine.projection import Projection
 from pensionlab.measures.years import calendar
 from pensionlab.scenario.about import OfficialProjection
 from pensionlab.scenario.model import TOTAL
@@ -13,13 +13,13 @@ from pensionlab.scenario.model import TOTAL
 CAUSES = ("ageing", "coverage", "employment", "benefit")
 
 
-def spending(path: CentralPath, official: OfficialProjection) -> Array:
+def spending(path: Projection, official: OfficialProjection) -> Array:
     if official.pillar is None:
         return path.years[TOTAL]["public_benefits_to_gdp"][:, 0]
     return path.years[official.pillar]["benefits_to_gdp"][:, 0]
 
 
-def gaps(path: CentralPath, official: OfficialProjection) -> pd.DataFrame:
+def gaps(path: Projection, official: OfficialProjection) -> pd.DataFrame:
     """A cause is a ratio that has grown differently since the start.
 
     Where the official ratio is not known its cause is missing, and the benefit's takes it in.
@@ -40,8 +40,7 @@ def gaps(path: CentralPath, official: OfficialProjection) -> pd.DataFrame:
     working_age = faster(world["working_age"], stated.working_age if stated else None)
     causes = {
         "ageing": old - working_age,
-        "coverage": faster(world.get("beneficiaries", world["pensioners"]), official.beneficiaries)
-        - old,
+        "coverage": faster(path.years[TOTAL]["beneficiaries"], official.beneficiaries) - old,
         "employment": working_age
         - faster(world["gdp"] / world["average_wage"] * _pay_share(path), official.workers),
     }
@@ -58,6 +57,6 @@ def gaps(path: CentralPath, official: OfficialProjection) -> pd.DataFrame:
     return pd.DataFrame(columns | {f"{name}_effect": causes[name] * each for name in CAUSES})
 
 
-def _pay_share(path: CentralPath) -> Array:
+def _pay_share(path: Projection) -> Array:
     """With it, GDP over the average wage moves as the number at work does."""
     return path.scenario.economy.payroll_to_gdp.at(calendar(path.scenario))

@@ -7,8 +7,8 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
+from pensionlab.report.output import Output
 from pensionlab.report.pages.design import advice
-from pensionlab.results import Result
 
 _MOST_SHOWN = 14
 _AXES = {
@@ -20,7 +20,7 @@ _AXES = {
 }
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     table = result.designs
     ranked = table.sort_values(["chosen", "welfare"], ascending=False, kind="stable")
     best = ranked[ranked["on_frontier"] | ranked["chosen"] | ranked.get("tied", False)].head(
@@ -47,7 +47,7 @@ def describe(result: Result) -> Page:
     return Page(said, exhibits, charts, [_designs("Every design", ranked, result)])
 
 
-def _findings(result: Result) -> Iterator[str]:
+def _findings(result: Output) -> Iterator[str]:
     chosen, table, inputs = result.summary, result.designs, result.provenance["inputs"]
     kept, within = table.iloc[0], "" if table["within_limits"].all() else " within your limits"
     yield result.provenance["notice"]
@@ -94,7 +94,7 @@ def _row(row: Mapping[Any, Any]) -> list[str]:
     ]
 
 
-def _designs(title: str, table: pd.DataFrame, result: Result) -> Exhibit:
+def _designs(title: str, table: pd.DataFrame, result: Output) -> Exhibit:
     inputs = result.provenance["inputs"]
     header = (
         "",

@@ -7,8 +7,7 @@ import pandas as pd
 
 from pensionlab.report.content import Exhibit
 from pensionlab.report.formats import MISSING, is_missing, number, percent, points, signed_points
-from pensionlab.results import Result
-from pensionlab.studies.design.choice import LIMITS, Choice
+from pensionlab.report.output import Output
 
 Row = Mapping[Any, Any]
 _AXES = ["funded_share", "alpha", "link_share"]
@@ -41,14 +40,12 @@ def ties(table: pd.DataFrame) -> Iterator[str]:
         yield f"Within sampling error it is tied with: {'; '.join(tied)}."
 
 
-def limits(result: Result) -> Iterator[str]:
+def limits(result: Output) -> Iterator[str]:
     """Said only if a limit has changed the choice."""
-    table, inputs = result.designs, result.provenance["inputs"]
-    choice = Choice(inputs["choose"], {name: inputs[name] for name in LIMITS if name in inputs})
-    best = table.loc[[choice.merit(table).idxmax()]]
-    if broken := [f"--{name.replace('_', '-')}" for name in choice.broken_by(best)]:
-        row = best.iloc[0].to_dict()
-        yield f"Your limits decide the choice. Without {' and '.join(broken)} the best would be: {label(row)}."
+    if found := result.provenance.get("without_limits"):
+        flags = " and ".join(f"--{name.replace('_', '-')}" for name in found["broken"])
+        best = result.designs.iloc[found["row"]].to_dict()
+        yield f"Your limits decide the choice. Without {flags} the best would be: {label(best)}."
 
 
 def _what_to_do(chosen: Row, year: int, pillar: str) -> str:
@@ -68,7 +65,7 @@ def _what_to_do(chosen: Row, year: int, pillar: str) -> str:
     return f"From {year}, {', and '.join(steps)}."
 
 
-def findings(result: Result) -> Iterator[str]:
+def findings(result: Output) -> Iterator[str]:
     chosen, table, about = result.summary, result.designs, result.provenance
     kept, others = table.iloc[0], result.sensitivity
     moving = [

@@ -1,12 +1,12 @@
 """The page of `reform`: four answers first, then the score, and then baseline, reform and difference."""
 
 from pensionlab.report.content import Page
+from pensionlab.report.output import Output
 from pensionlab.report.pages.reform import answers, charts, exhibits, findings, response
 from pensionlab.report.pages.reform.view import View
-from pensionlab.results import Result
 
 
-def describe(result: Result) -> Page:
+def describe(result: Output) -> Page:
     view = View(result)
     said, tables, first = list(findings.of(view)), list(exhibits.of(view)), charts.leading(view)
     drawn = [chart for chart in charts.of(view) if chart.title not in {c.title for c in first}]
@@ -17,7 +17,7 @@ def describe(result: Result) -> Page:
     opening = answers.of(view)
     meant = []
     if name := view.only:
-        meant = [view.scores[name]["description"], *result.provenance["cautions"][name]]
+        meant = [view.scores[name]["description"], *view.verdict(name).cautions]
     return Page(
         [*said, opening[-1].text],
         tables,

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from pensionlab.measures.verdict import FELT, VISIBLE
 from pensionlab.report import findings
 from pensionlab.report.content import Answer
 from pensionlab.report.formats import is_missing, percent, points, signed_points
 from pensionlab.report.official import largest_gap
-from pensionlab.report.pages.reform.findings import FELT, VISIBLE, largest_runs
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.projection_charts import lines_by
+from pensionlab.report.verdict import gap_of, in_words
 
 _MARKED = 0.01  # a change in the rate, or in transfers over GDP, that qualifies a yes
 _MARKED_FALL = 0.1  # of the average pension against wages
@@ -27,10 +28,10 @@ def of(view: View) -> list[Answer]:
     ]
 
 
-def _verdict(view: View, name: str) -> str:
+def _outlook(view: View, name: str) -> str:
     own, years = view.summaries[name], view.years[name]
     if findings.never_had_a_reserve(own, years):
-        return "income already falls short"
+        return f"income {'already' if name == view.baseline else 'still'} falls short"
     if not is_missing(own["depletion_year"]):
         return f"{view.reserve(name)} runs out in {own['depletion_year']:.0f}"
     transfers = years["transfers_to_gdp"]
@@ -48,7 +49,7 @@ def _verdict(view: View, name: str) -> str:
 
 
 def _lasts(view: View) -> tuple[str, str]:
-    own, verdict = view.summaries[view.baseline], _verdict(view, view.baseline)
+    own, gap = view.summaries[view.baseline], gap_of(view.result)
     pillar, said = view.depleted(view.baseline), []
     income = "income" if pillar is None else f"the income of '{pillar}'"
     if not is_missing(own["depletion_year"]) and own["share_payable"] < 1:
@@ -56,28 +57,27 @@ def _lasts(view: View) -> tuple[str, str]:
             f"In {own['depletion_year']:.0f}, {income} pays {percent(own['share_payable'], 0)} of the "
             "pensions due; the rest takes debt, taxes or cuts."
         )
-    if own["actuarial_balance"] < -VISIBLE:
-        said.append(f"The gap to {view.end} is {percent(-own['actuarial_balance'], 2)} of payroll.")
+    if gap and gap.is_deficit:
+        said.append(in_words("gap", gap))
     else:
-        rate = findings.contributions(own, view.end)
-        said.append(rate.replace("rate", "rate of all pillars together", 1) if pillar else rate)
+        rate = "The contribution rate" + " of all pillars together" * bool(pillar)
+        said.append(findings.contributions(own, view.end, rate))
     said.append(findings.pensions(own))
     if view.only and view.changes_something:
         after = view.summaries[view.only]
-        state = _verdict(view, view.only).replace("already", "still")
+        state = _outlook(view, view.only)
         if is_missing(after["depletion_year"]):
             state = f"it lasts to {view.end}, the rate peaks at {percent(after['peak_contribution_rate'])},"
         said.append(
             f"With the reform, {state} and spending ends at {percent(after['end_benefits_to_gdp'])}."
         )
-    return f"As it stands, {verdict}", " ".join(said)
+    return f"As it stands, {_outlook(view, view.baseline)}", " ".join(said)
 
 
 def _changes(view: View, name: str) -> tuple[str, str]:
     if not view.changes_something:
         return "Nothing", f"No figure moves by {view.end}."
-    score, gap = view.scores[name], -view.summaries[view.baseline]["actuarial_balance"]
-    balance = score["actuarial_balance_change"]
+    score, verdict = view.scores[name], view.verdict(name)
     moves = [
         (words, unit, score[key])
         for words, unit, key in (
@@ -101,11 +101,8 @@ def _changes(view: View, name: str) -> tuple[str, str]:
         said.append(
             f"People then retire at {after['retirement_age']:.1f}, against {before['retirement_age']:.1f}."
         )
-    if gap > _MARKED / 2 and abs(balance) >= 0.005 * gap:
-        closed = "the gap" if balance > gap - VISIBLE else f"{balance / gap:.0%} of the gap"
-        headline = (
-            f"It closes {closed}" if balance > 0 else f"It widens the gap by {-balance / gap:.0%}"
-        )
+    if abs(verdict.closed or 0) >= 0.005:
+        headline = in_words("closed", verdict)
     else:
         headline = said.pop(0).rstrip(".") if said else "Little"
     return headline, " ".join(said) or f"Its other effects in {view.end} are too small to show."
@@ -127,30 +124,26 @@ def _several_change(view: View) -> tuple[str, str]:
 
 
 def _pays(view: View, name: str) -> tuple[str, str]:
-    runs, score = largest_runs(view, name), view.scores[name]
-    said = [run.sentence for run in runs]
-    if view.fifths and runs:
-        rows, born = view.fifths[name], max(runs, key=lambda run: abs(run.size)).most_born
+    verdict = view.verdict(name)
+    said = in_words("generations", verdict)
+    if view.fifths and verdict.generations:
+        rows, born = (
+            view.fifths[name],
+            max(verdict.generations, key=lambda run: abs(run.size)).most_born,
+        )
         low, *_, high = rows[rows["birth_year"] == born]["gain"]
-        said.append(
-            f"For those born in {born}, it is {percent(low, 1, True)} in the lowest fifth of pay and "
+        said += (
+            f" For those born in {born}, the change is {percent(low, 1, True)} in the lowest fifth of pay and "
             f"{percent(high, 1, True)} in the highest."
         )
-    before, after = (view.years[each]["transfers_to_gdp"].mean() for each in (view.baseline, name))
-    unpaid = score["actuarial_balance_change"] <= -VISIBLE or after - before >= VISIBLE
-    if unpaid:
-        said.append("What falls on the reserve or the budget is charged to no generation here.")
-    if losing := [run.born for run in runs if run.most < 0]:
-        return f"Those born {' and '.join(losing)}", " ".join(said)
-    nobody = f"No generation loses as much as {percent(FELT, 2)} of its lifetime pay."
-    return "The reserve or the budget" if unpaid else "Nobody", " ".join(said or [nobody])
+    return in_words("who_pays", verdict), said
 
 
 def _several_pay(view: View) -> tuple[str, str]:
     worst = {
         name: min(runs, key=lambda run: run.most)
         for name in view.reforms
-        if (runs := [run for run in largest_runs(view, name) if run.most < 0])
+        if (runs := view.verdict(name).losers)
     }
     if not worst:
         return "Nobody", f"No generation loses as much as {percent(FELT, 2)} of its lifetime pay."

@@ -1,20 +1,17 @@
 """A reform's score in sentences."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pensionlab.measures.verdict import FELT, VISIBLE
 from pensionlab.report import findings
 from pensionlab.report.formats import is_missing, percent, points, signed_points
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.people_views import PENSIONS_ALONE
-
-VISIBLE = 5e-5  # half of the last digit shown
-FELT = 5e-4  # of lifetime pay
+from pensionlab.report.verdict import gap_of, in_words
 
 
 def of(view: View) -> Iterator[str]:
@@ -58,16 +55,15 @@ def _balance(view: View, name: str) -> Iterator[str]:
         yield f"The actuarial balance to {view.end} stays at {percent(old, 2)} of payroll{why}."
     else:
         closed = ""
-        if old < -VISIBLE and change > 0:
-            share = "the gap" if change > -old - VISIBLE else f"{change / -old:.0%} of the gap"
-            closed = f" That closes {share}."
         if abs((own := after["actuarial_balance"]) - old - change) > VISIBLE:
-            closed += f" Over the reform's own payroll it is {percent(own, 2)}."
+            closed = f" Over the reform's own payroll it is {percent(own, 2)}."
         yield (
             f"The actuarial balance to {view.end} {'improves' if change > 0 else 'worsens'} by "
             f"{percent(abs(change), 2)} of payroll, from {percent(old, 2)} to "
             f"{percent(old + change, 2)}.{closed}"
         )
+    if (verdict := view.verdict(name)).gap:
+        yield f"{in_words('gap', verdict.gap)} {in_words('closed', verdict)}."
     if abs(last := score["end_balance_change"]) >= VISIBLE:
         side = "higher" if last > 0 else "lower"
         yield f"In {view.end}, income less cost is {percent(abs(last), 2)} of payroll {side}."
@@ -133,51 +129,13 @@ def _what_is_counted(view: View, before: pd.Series, after: pd.Series) -> Iterato
         )
 
 
-@dataclass(frozen=True)
-class Run:
-    """Generations in a row that all gain, or all lose."""
-
-    born: str  # as in "from 1960 on"
-    most: float  # the largest change, as a share of lifetime pay
-    most_born: int
-    size: float  # the sum of the changes
-
-    @property
-    def sentence(self) -> str:
-        return (
-            f"Those born {self.born} {'gain' if self.most > 0 else 'lose'} up to "
-            f"{percent(abs(self.most))} of lifetime pay (born {self.most_born})."
-        )
-
-
-def largest_runs(view: View, name: str) -> list[Run]:
-    """Up to three, in order of birth."""
-    rows = view.gains[name].dropna(subset="gain")
-    born, gain = rows["birth_year"].to_numpy(), rows["gain"].to_numpy()
-    signs, runs = np.sign(gain) * (np.abs(gain) >= FELT), []
-    for sign, group in groupby(range(len(born)), signs.__getitem__):
-        places = list(group)
-        first, last = born[places[0]], born[places[-1]]
-        span = f"from {first} on" if last == born[-1] else f"from {first} to {last}"
-        most = max(places, key=lambda at: abs(gain[at]))
-        if sign:
-            span = f"in {first}" if first == last else span
-            runs.append(Run(span, gain[most], born[most], gain[places].sum()))
-    return sorted(sorted(runs, key=lambda run: -abs(run.size))[:3], key=lambda run: run.most_born)
-
-
 def _generations(view: View, name: str) -> Iterator[str]:
-    if not (said := [run.sentence for run in largest_runs(view, name)]):
-        yield f"No generation gains or loses as much as {percent(FELT, 2)} of its lifetime pay."
-        return
-    change = view.scores[name]["actuarial_balance_change"]
-    if abs(change) >= VISIBLE:
-        said.append(
-            "What the balance gains is credited to no generation."
-            if change > 0
-            else "What the balance loses is charged to no generation."
-        )
-    yield " ".join(said)
+    verdict = view.verdict(name)
+    gained = view.scores[name]["actuarial_balance_change"] >= VISIBLE and bool(verdict.generations)
+    yield (
+        in_words("generations", verdict)
+        + " What the balance gains is credited to no generation." * gained
+    )
 
 
 def _by_pay(view: View, name: str) -> Iterator[str]:
@@ -235,14 +193,9 @@ def _risk(view: View, name: str) -> Iterator[str]:
 def _several(view: View) -> Iterator[str]:
     baseline = view.summaries[view.baseline]
     rows = view.result.years[view.result.years["scenario"] == view.baseline]
-    yield " ".join(
-        [
-            "Without a reform:",
-            findings.contributions(baseline, view.end),
-            findings.pensions(baseline),
-        ]
-    ).replace(": The", ", the", 1)
-    yield from findings.solvency(baseline, rows)
+    rate = findings.contributions(baseline, view.end, "Without a reform, the contribution rate")
+    yield f"{rate} {findings.pensions(baseline)}"
+    yield from findings.solvency(baseline, rows, gap_of(view.result))
     for key, sign, words in (
         ("actuarial_balance_change", 1, "improves the balance most, by {} of payroll"),
         ("end_spending_change", -1, f"lowers spending in {view.end} most, by {{}} of GDP"),

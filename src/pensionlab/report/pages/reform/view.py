@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from pensionlab.measures.verdict import Verdict
+from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by, totals
-from pensionlab.results import Result
+from pensionlab.report.verdict import gap_of
 
 
 class View:
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Output) -> None:
         self.result = result
         self.years = {
             name: rows.set_index("year", drop=False)
@@ -35,6 +37,14 @@ class View:
     def changes_something(self) -> bool:
         columns = ("benefits_to_gdp", "contribution_rate", "reserve_to_gdp", "benefit_ratio")
         return any(self.moves(f"{column}_change") for column in columns)
+
+    def verdict(self, name: str) -> Verdict:
+        before, after = (
+            self.years[each]["transfers_to_gdp"].mean() for each in (self.baseline, name)
+        )
+        gains = self.gains[name].set_index("birth_year")["gain"].to_dict()
+        cautions = self.result.provenance["cautions"][name]
+        return Verdict.of(gap_of(self.result), self.scores[name], gains, after - before, cautions)
 
     def depleted(self, name: str) -> str | None:
         """Where there are several pillars, the one whose reserve runs out first under a scenario."""

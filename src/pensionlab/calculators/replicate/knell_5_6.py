@@ -1,7 +1,7 @@
 """Knell (2014), figure 5.1 on a fertility shock, and figures 6.1 to 6.3 on notional accounts."""
 
+from pensionlab.calculators.replicate.knell_2_3 import COHORT_AXIS, returns_chart
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.paper_figures.knell_2_3 import COHORT_AXIS, returns_chart
 from pensionlab.theory import knell
 from pensionlab.theory._printed.knell_notional import YEARS, shocked_budget
 from pensionlab.theory._printed.knell_payg import COHORTS

@@ -8,15 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pensionlab.engine.central import CentralPath
-from pensionlab.measures.gap import Gap
+from pensionlab.engine.projection import Projection
+from pensionlab.measures.verdict import Verdict
 from pensionlab.measures.years import calendar
 from pensionlab.report import risk_views
 from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import is_missing, percent, points
+from pensionlab.report.formats import is_missing, percent
 from pensionlab.report.pages.reform.exhibits import side_by_side
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.projection_charts import YEARLY, totals
+from pensionlab.report.verdict import in_words
 from pensionlab.scenario.model import TOTAL
 from pensionlab.studies.reform.bench import Trial
 from pensionlab.studies.reform.person import Pension
@@ -33,16 +34,19 @@ class Sides:
     years: list[Mapping[str, ArrayLike]]
     summaries: list[Mapping[str, Any]]
     score: Mapping[str, Any]
+    verdict: Verdict
     depleted: list[str | None]  # the pillar that runs out first, where there are several
     fans: pd.DataFrame | None = None  # the reform's
 
     @classmethod
-    def of_trial(cls, baseline: CentralPath, trial: Trial) -> Self:
+    def of_trial(cls, baseline: Projection, trial: Trial) -> Self:
         paths, year = (baseline, trial.path), {"year": calendar(baseline.scenario)[:, 0]}
         years = [{key: path.years[TOTAL][key][:, 0] for key in _CHARTED} | year for path in paths]
         several = len(trial.path.scenario.pillars) > 1
         depleted = [path.first_depleted if several else None for path in paths]
-        return cls([*years], [path.summary for path in paths], trial.score, depleted)
+        return cls(
+            [*years], [path.figures() for path in paths], trial.score, trial.verdict, depleted
+        )
 
     @classmethod
     def of_view(cls, view: View) -> Self:
@@ -51,31 +55,19 @@ class Sides:
             [{key: rows[key] for key in ("year", *_CHARTED)} for rows in view.years.values()],
             [*view.summaries.values()],
             view.scores[view.reforms[0]],
+            view.verdict(view.reforms[0]),
             [*map(view.depleted, view.years)],
             None if fans is None else fans[fans["scenario"] == view.reforms[0]],
         )
 
 
-def gauge(sides: Sides, end: int) -> dict[str, Any]:
+def gauge(verdict: Verdict) -> dict[str, Any]:
     """`share` is None where there is no gap."""
-    if (gap := Gap.of(sides.summaries[0])) is None:
-        said = (
-            f"The books balance to {end}, and the mean contribution rate is no higher than today's."
-        )
-        return {"share": None, "headline": "No gap to close", "text": said}
-    share, size = gap.closed_by(sides.score), percent(gap.size, 2)
-    headline = (
-        f"{share:z.0%} of the gap closed" if share > -0.005 else f"The gap is {-share:.0%} wider"
-    )
-    if share >= 1.005:
-        headline = f"The gap is closed, with {points((share - 1) * gap.size, 2)} points to spare"
-    said = (
-        f"The gap is the actuarial deficit to {end}: {size} of payroll."
-        if gap.is_deficit
-        else f"There is no deficit, so the gap is the rise of the mean contribution rate to {end} above "
-        f"today's: {size} of earnings. Any new deficit widens it."
-    )
-    return {"share": share, "headline": headline, "text": said}
+    return {
+        "share": verdict.closed,
+        "headline": in_words("closed", verdict),
+        "text": in_words("gap", verdict.gap),
+    }
 
 
 def at_once(sides: Sides, end: int) -> Page:

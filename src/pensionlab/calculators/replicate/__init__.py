@@ -1,11 +1,14 @@
-"""`replicate`: recompute the papers' printed results."""
+"""`replicate`: recompute the papers' printed results. Each module here redraws some of their figures."""
 
+import pkgutil
 from collections import Counter
+from importlib import import_module
 
 import pandas as pd
 
 from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
+from pensionlab.report.content import Chart
 from pensionlab.results import Result
 from pensionlab.theory._printed import PAPERS, recompute
 
@@ -37,6 +40,17 @@ def replicate(paper: str | None = None) -> Result:
     summary = {"results": len(table)} | {status: counts[status] for status in _STATUSES}
     provenance = {"sources": [PAPERS[each] for each in papers]}
     title = "The papers' results, recomputed"
-    return Result(
+    return _WithFigures(
         "replicate", title, {"results": table}, {"summary": summary}, provenance=provenance
     )
+
+
+class _WithFigures(Result):
+    def _more_charts(self) -> list[Chart]:
+        return [
+            chart
+            for paper in self.results["paper"].unique()
+            for module in pkgutil.iter_modules(__path__)
+            if module.name.startswith(paper)
+            for chart in import_module(f"{__name__}.{module.name}").charts()
+        ]

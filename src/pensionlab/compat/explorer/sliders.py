@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from pensionlab.benefits.set_amount import SetAmount
+from pensionlab.core.parameters import Role, keys_in
 from pensionlab.core.search import Search
-from pensionlab.engine.central import CentralPath
-from pensionlab.errors import InputError, PensionlabError
+from pensionlab.engine.projection import Projection
+from pensionlab.errors import PensionlabError
+from pensionlab.reforms.changes import unused
 from pensionlab.reforms.dating import (
     NumericKey,
     benefit_key,
@@ -18,14 +19,18 @@ from pensionlab.reforms.dating import (
     pillar_key,
     with_stated_fertility,
 )
-from pensionlab.reforms.designs.funded import leave_for_accounts
-from pensionlab.reforms.draft import Baseline
-from pensionlab.reforms.enacting import drafted, enact
+from pensionlab.reforms.designs.funded import ACCOUNT_FEES, relieve
+from pensionlab.reforms.designs.matching import Match, limits_of
+from pensionlab.reforms.draft import Baseline, Draft
+from pensionlab.reforms.enacting import drafted, projected, written_out
+from pensionlab.report.verdict import in_words
 from pensionlab.scenario.layers import revised
 from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.pillar import Pillar
 from pensionlab.scenario.problems import ScenarioError
 from pensionlab.scenario.reform import Reform
+from pensionlab.studies.reform.scores import score
+from pensionlab.web.answers import LeverError
 
 # Each lever's key, and the further years over which its change is phased in.
 _SHIFTING = {
@@ -34,7 +39,12 @@ _SHIFTING = {
     "fertility": ("population.fertility", 24),
 }
 _CLOSING = ("retirement_age", "contribution_rate", "indexation")
-_NO_GAP = 5e-5
+
+
+_LOST_COVER = (
+    "Those who move to accounts also give up their disability and survivors' cover. "
+    "`pensionlab reform --design accounts` keeps it."
+)
 
 
 @dataclass(frozen=True)
@@ -47,14 +57,6 @@ class Lever:
     step: float
     percent: bool = True
     available: bool = True
-
-
-class LeverError(InputError):
-    """A fault that belongs beside one slider."""
-
-    def __init__(self, lever: str, message: str) -> None:
-        super().__init__(message)
-        self.lever = lever
 
 
 class Levers:
@@ -71,9 +73,8 @@ class Levers:
         self.indexed = [
             benefit_key(self.name, key, "indexation")
             for key, rule in self.pillar.benefits.items()
-            if "indexation" in rule.known_keys()
-            and not rule.holds_assets
-            and not isinstance(rule, SetAmount)
+            if "indexation" in keys_in(rule, Role.INDEX)
+            and (rule.follows_pensions or (rule.earned_by_pay and not rule.holds_assets))
         ]
         self.rate_key = pillar_key(self.name, "contribution_rate")
         self.past_rates = self.path.rates_until_start(self.name)
@@ -183,7 +184,9 @@ class Levers:
             culprit = next(
                 (name for name in moved if not self._works({name: moved[name]})), next(iter(moved))
             )
-            raise LeverError(culprit, error.faults[0][1].rpartition(": ")[2].capitalize()) from None
+            raise LeverError(
+                culprit, error.faults[0].text.rpartition(": ")[2].capitalize()
+            ) from None
 
     def _works(self, moved: Mapping[str, float]) -> bool:
         try:
@@ -193,20 +196,29 @@ class Levers:
         return True
 
     def _moved(self, moved: Mapping[str, float]) -> Scenario:
-        """The sliders change the system itself. Any `[reform]` of its own stays on top."""
+        """The sliders are its `[reform]`. If it has one already, they change the system under that."""
         if not moved:
             return self.base
-        fixes_rate = self._fixes_rate(moved)
-        baseline = self.baseline
+        keys, notes = self._keys(moved), self.base.notes
+        if share := moved.get("funded_share"):
+            keys["change"] |= _leaving(
+                drafted(self.baseline, Reform.model_validate(keys)), self.name, share
+            )
+            if not all(rule.old_age for rule in self.pillar.benefits.values()):
+                notes = [*(notes or ()), _LOST_COVER]
+        scenario = revised(self.baseline.scenario, {"reform": keys, "notes": notes})
+        assert scenario.reform is not None
+        if self.base.reform is None:
+            drafted(self.baseline, scenario.reform)  # so that a fault shows now
+            return scenario
+        baseline = Baseline(scenario, self.baseline.prepared)
         if (
-            fixes_rate and not self.pillar.credits_contributions
+            self._fixes_rate(moved) and not self.pillar.credits_contributions
         ):  # or it would rewrite what was paid
-            baseline = Baseline(revised(baseline.scenario, {self.rate_key: self.past_rates}))
-        draft = drafted(baseline, self._reform(moved, fixes_rate))
-        if moved.get("funded_share"):
-            draft.baseline = self.baseline
-            leave_for_accounts(draft, self.name, moved["funded_share"])
-        return draft.law.model_copy(update={"reform": self.base.reform})
+            baseline = Baseline(revised(scenario, {self.rate_key: self.past_rates}))
+        return written_out(baseline, scenario.reform).model_copy(
+            update={"reform": self.base.reform}
+        )
 
     def _fixes_rate(self, moved: Mapping[str, float]) -> bool:
         rule = self.pillar.financing
@@ -214,7 +226,7 @@ class Levers:
             return "contribution_rate" in moved and not rule.uses_scheduled_rate()
         return not (moved["alpha"] > 0 if "alpha" in moved else rule.uses_scheduled_rate())
 
-    def _reform(self, moved: Mapping[str, float], fixes_rate: bool) -> Reform:
+    def _keys(self, moved: Mapping[str, float]) -> dict[str, Any]:
         year = self.first_year
         # These shift the scenario's own path, so that what it already plans still happens.
         shifts = {
@@ -230,29 +242,28 @@ class Levers:
             change |= dict.fromkeys(self.indexed, moved["indexation"])
         if "contribution_rate" in moved:
             change[self.rate_key] = moved["contribution_rate"]
-        if fixes_rate:
+        if self._fixes_rate(moved):
             change[pillar_key(self.name, "financing")] = {"rule": "fixed"}
         elif "alpha" in moved:
             levers |= {"alpha": moved["alpha"], "pillar": self.name}
-        return Reform.model_validate(levers | {"change": change})
-
-    def _summary(self, moved: Mapping[str, float]) -> dict[str, Any]:
-        return CentralPath(enact(self.applied(moved)).law, lives=False).summary
+        return levers | {"change": change}
 
     def closing_the_gap(self, moved: Mapping[str, float]) -> tuple[str, dict[str, float | None]]:
         """What the gap is, and the value of each lever that alone would close it, if any would."""
-        summary = self._summary(moved)
-        deficit = summary["actuarial_balance"] < -_NO_GAP
-        today = self.path.summary["start_contribution_rate"]
-        if not deficit and summary["mean_contribution_rate"] < today + _NO_GAP:
-            return "There is no gap: the books balance without a higher rate on average.", {}
-        measure, target = (
-            ("actuarial_balance", 0.0) if deficit else ("mean_contribution_rate", today)
-        )
+
+        def path(moved: Mapping[str, float]) -> Projection:
+            return projected(self.applied(moved), self.baseline.prepared)[1]
+
+        if (gap := (now := path(moved)).gap()) is None:
+            return in_words("gap", None), {}
 
         def closing(name: str) -> float | None:
             lever = self.all[name]
-            search = Search(lambda value: self._summary({**moved, name: value})[measure] - target)
+            search = Search(
+                lambda value: (
+                    gap.size * (1 - gap.closed_by(score(now, path({**moved, name: value}))))
+                )
+            )
             best = search.run(
                 moved.get(name, lever.value), lever.low, lever.high, (lever.high - lever.low) / 8
             )
@@ -261,17 +272,40 @@ class Levers:
         names = [
             name
             for name in _CLOSING
-            if self.all[name].available and (deficit or name != "contribution_rate")
+            if self.all[name].available and (gap.is_deficit or name != "contribution_rate")
         ]
-        goal = (
-            f"balance the books until {self.base.end}"
-            if deficit
-            else f"hold the average rate at today's {today:.1%}"
-        )
-        values = {name: closing(name) for name in names}
+        values, said = {name: closing(name) for name in names}, in_words("gap", gap)
         if all(value is None for value in values.values()):
-            return f"No one slider can {goal}. Try moving several.", {}
-        return f"Each of these alone would {goal}:", values
+            return f"{said} No one slider can close it. Try moving several.", {}
+        return f"{said} Each of these alone would close it:", values
+
+
+def _leaving(draft: Draft, name: str, share: float) -> dict[str, Any]:
+    """The changes by which a share of people leave the pillar, and all its benefits, for accounts.
+
+    From a fixed rate they take their contributions with them. Otherwise they save on top.
+    """
+    base, pillar = draft.baseline.scenario, draft.law.pillars[name]
+    indexes = (getattr(rule, "indexation", None) for rule in base.pillars[name].benefits.values())
+    index = next((each.written() for each in indexes if each is not None), "wages")
+    account = {"rule": "account", "indexation": index, **ACCOUNT_FEES}
+    match, carve_out = Match(draft, base, name, None), pillar.financing.rule == "fixed"
+    if not carve_out:
+        rate = match.saving_rate(account)
+        relieve(draft, match, share)
+    elif pillar.contribution_rate:
+        rate = float(pillar.contribution_rate.at(draft.year))
+    else:
+        rate = draft.baseline.rates_until(name, base.start)[base.start]
+    new, relieved = unused("accounts", base.pillars), draft.law.pillars[name]
+    moved = relieved.model_dump(
+        mode="json", include={key for key, own in relieved if own != getattr(pillar, key)}
+    )
+    accounts = {"contribution_rate": rate, "public": False, "benefits": {"savings": account}}
+    return {
+        "pillars": {new: limits_of(pillar, for_accounts=True) | accounts},
+        "switch": {"from": name, "to": new, "share": share, "carve_out": carve_out},
+    } | {pillar_key(name, key): own for key, own in moved.items()}
 
 
 def _still_promises(pillar: Pillar, year: int) -> bool:

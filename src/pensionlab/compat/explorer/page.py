@@ -6,6 +6,7 @@ from pensionlab.report import findings, risk_views
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import cell, percent
 from pensionlab.report.projection_charts import DEPENDENCY, YEARLY, returns_chart, totals
+from pensionlab.report.verdict import gap_of
 from pensionlab.results import Result
 
 _CHARTED = {key: YEARLY[key] for key in YEARLY if key != "liability_to_gdp"}
@@ -26,7 +27,7 @@ def beside_baseline(baseline: Result, current: Result) -> Page:
     said = [
         findings.contributions(summary, end),
         findings.pensions(summary),
-        *findings.solvency(summary, current.years),
+        *findings.solvency(summary, current.years, gap_of(current)),
     ]
     rows = [
         [label, *(percent(each.summary[key]) for each in pair.values())]

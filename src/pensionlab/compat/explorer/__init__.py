@@ -1,0 +1,1 @@
+"""The page of sliders, and its routes. Each slider stands for keys of `[reform]`."""

@@ -1,0 +1,1 @@
+"""Released import paths. `pensionlab` also looks for its modules in this folder."""
