@@ -9,6 +9,7 @@ from hypothesis import settings
 
 from pensionlab.cli import main
 from pensionlab.demography.countries import list_countries
+from pensionlab.scenario.rules import BENEFIT_RULES, FINANCING_RULES
 
 # Tests already run on all cores, and the processes that they start inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -39,6 +40,15 @@ def cli(tmp_path, monkeypatch, capsys):
         return Finished(code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _only_our_own_rules():
+    """A rule that one test registers is unknown to the next."""
+    yield
+    for rules in (BENEFIT_RULES, FINANCING_RULES):
+        for name in rules.keys() - rules.own.keys():
+            del rules[name]
 
 
 @pytest.fixture(scope="session")

@@ -75,11 +75,11 @@ class Workings(Generic[T]):
 
     def __call__(self) -> T:
         if (made := self._made) is None:
-            with carrying(self._cargo) as read:
-                made = self._made = self._make()
-            self._cargo = tuple(read.values())
             self._latest.append(weakref.ref(self))
             while len(self._latest) > self._MOST:
                 if earlier := self._latest.popleft()():
                     earlier._made = None
+            with carrying(self._cargo) as read:
+                made = self._made = self._make()
+            self._cargo = tuple(read.values())
         return made

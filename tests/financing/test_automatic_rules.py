@@ -47,7 +47,7 @@ def test_the_smallest_rate_or_reserve_just_makes_the_condition_hold(key):
         path = projected(pensionlab.load("mixed-scheme", {f"pillars.state.{key}": setting}))[1]
         y = path.years["state"]
         assert (y["beta"] / (y["gamma"] * y["nu"]) <= y["contribution_rate"]).all() == holds
-        assert path.summary["pillars"]["state"]["condition_holds"] == holds
+        assert path.figures("state")["condition_holds"] == holds
 
 
 def braked(changes=None, **keys):

@@ -28,7 +28,7 @@ def rich(changes=None, **pillar):
 
 @pytest.mark.parametrize("old_age", OLD_AGE)
 def test_a_spread_of_pay_alone_changes_no_total_of_a_proportional_scheme(old_age):
-    alike, spread = (central(own_file(keys, old_age), lives=True) for keys in ({}, SPREAD))
+    alike, spread = (central(own_file(keys, old_age)) for keys in ({}, SPREAD))
     assert_close(table(spread, columns=MONEY + PEOPLE), table(alike, columns=MONEY + PEOPLE))
     assert_close(spread.cohorts["total"]["irr"], alike.cohorts["total"]["irr"], 1e-7)
 
@@ -78,8 +78,8 @@ def test_notional_accounts_lose_on_the_gap_and_funded_accounts_do_not():
     alike, apart = (
         central(national(NOTIONAL, keys, contribution_rate=0.2)) for keys in (SPREAD, GAP)
     )
-    assert apart.summary["end_benefits_to_gdp"] > 1.02 * alike.summary["end_benefits_to_gdp"]
-    funded = central(national(ACCOUNT, GAP, contribution_rate=0.2), lives=True)
+    assert apart.figures()["end_benefits_to_gdp"] > 1.02 * alike.figures()["end_benefits_to_gdp"]
+    funded = central(national(ACCOUNT, GAP, contribution_rate=0.2))
     assert_close(funded.cohorts["total"]["irr"], 0.035)
     fifths = pensionlab.project(funded.scenario).quintiles.query("birth_year == 2000").irr
     assert fifths.iloc[0] < 0.035 < fifths.iloc[-1]
@@ -87,7 +87,7 @@ def test_notional_accounts_lose_on_the_gap_and_funded_accounts_do_not():
 
 def test_the_fifths_money_is_the_pillars_in_every_year():
     path = projected(rich())[1]
-    lives, years = path.outcome.lives.fifths.lives, path.years
+    lives, years = path.lives.fifths.lives, path.years
     when = np.add.outer(lives.entry_years, np.arange(lives.earnings.shape[1]))
     for name in ("state", "social"):
         for key in ("contributions", "benefits"):

@@ -43,7 +43,7 @@ def test_no_design_drops_disability_or_survivors(design):
     )
     reform |= {"design_rate": 0.4} if design == "mixed" else {}
     path = central(system, reform)
-    _, pillars, _ = list(path.model.settlements(path.model.central_years(lives=False)))[-1]
+    _, pillars, _ = path.run.steps(system.end)[-1]
     paid = {}
     for pillar in pillars:
         for key, book in pillar.books.items():
@@ -114,7 +114,7 @@ def test_the_mixed_scheme_meets_angrisanis_condition_from_its_first_year():
     beta = path.years["state"]["beta"][:, 0]
     assert np.isnan(beta[:10]).all()
     assert_close(beta[10:], beta[10])
-    assert path.summary["pillars"]["state"]["condition_holds"]
+    assert path.figures("state")["condition_holds"]
 
 
 def test_a_design_comes_after_a_switch_that_the_system_has():

@@ -129,7 +129,8 @@ def test_handing_the_books_to_the_same_law_changes_nothing(rule, year):
 )
 def test_a_higher_rate_or_a_cut_never_worsens_a_fixed_rate_scheme(system, lever, size, year):
     before, after = (
-        central(system, each).summary for each in (None, {lever: size, "from": year, "phase_in": 4})
+        central(system, each).figures()
+        for each in (None, {lever: size, "from": year, "phase_in": 4})
     )
     assert after["actuarial_balance"] > before["actuarial_balance"]
 

@@ -52,10 +52,21 @@ def test_under_pay_as_you_go_the_gap_is_the_rise_in_the_rate():
 def test_the_age_lever_moves_the_legal_age_too():
     levers = Levers(pensionlab.load("usa"))
     later = levers.applied({"retirement_age": levers.all["retirement_age"].value + 2})
-    assert later.pillars["oasdi"].benefits["retirement"].normal_age.at(2040) == pytest.approx(69)
+    assert projected(later)[0].law.pillars["oasdi"].benefits["retirement"].normal_age.at(
+        2040
+    ) == pytest.approx(69)
     assert totals(later)[:, 1].mean() < totals(levers.base)[:, 1].mean()
 
 
 def test_a_surplus_showered_on_a_closing_pillars_last_pensioners_is_warned_of():
     scenario = Levers(pensionlab.load("gradual-switch")).applied({"alpha": 1})
     assert "times their promised pension" in " ".join(projected(scenario)[1].warnings)
+
+
+def test_a_slider_and_its_lever_give_one_answer():
+    levers = Levers(pensionlab.load("usa"))
+    slid = pensionlab.project(levers.applied({"indexation": 0.5})).years
+    keys = dict.fromkeys(levers.indexed, 0.5)
+    reformed = pensionlab.reform("usa", change=keys).years.query("scenario != 'Baseline'")
+    assert_close(slid.liability, reformed.liability)
+    assert slid.liability[0] == pensionlab.project("usa").years.liability[0]

@@ -24,7 +24,7 @@ def test_a_fund_keeps_the_brake_and_the_level_that_it_has_reached():
 @pytest.mark.parametrize("transition", ["debt", "contributions"])
 def test_a_steady_state_scheme_that_closes_does_not_run_out(transition):
     path = central(national(**STEADY), {"from": 2030, "design": "funded", "transition": transition})
-    assert path.summary["depletion_year"] is None
+    assert path.figures()["depletion_year"] is None
 
 
 @pytest.mark.parametrize("design", ["notional", "mixed"])
@@ -118,7 +118,7 @@ def test_solve_finds_the_margin_on_an_index():
     system = national(DEFINED | {"indexation": "prices"}, contribution_rate=0.33)
     found = pensionlab.solve(restated(system, {"reform.indexation": "prices"}), "reform.indexation")
     index = f"prices + {found.solution['value']:.10f}"
-    assert central(system, {"indexation": index}).summary["actuarial_balance"] == pytest.approx(
+    assert central(system, {"indexation": index}).figures()["actuarial_balance"] == pytest.approx(
         0, abs=1e-7
     )
 

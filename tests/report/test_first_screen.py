@@ -36,7 +36,7 @@ def test_a_gift_is_not_called_free_nor_a_rising_rate_plain_sailing():
     assert lasts.endswith("with higher contributions")
     assert sure == "Not checked against official figures"
     _, changes, pays, _ = headlines(pensionlab.reform("usa", raise_rate="-1%"))
-    assert changes.startswith("It widens the gap")
+    assert re.match(r"It adds \d+% to the gap", changes)
     assert pays == "The reserve or the budget"
 
 

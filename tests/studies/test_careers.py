@@ -68,3 +68,12 @@ def test_a_person_switches_wholly_or_not_at_all():
 
     assert_close(pension(0.6), pension(1))
     assert_close(pension(0.6, switches=False), pension(0))
+
+
+@pytest.mark.parametrize("years", [-5, 8])
+def test_careers_may_end_outside_the_ages_of_the_law_before_a_reform(years):
+    scenario = pensionlab.load("reference", {"reform.raise_age": years})
+    table = pensionlab.careers(scenario, years_apart=0).careers
+    accrual = scenario.pillars["state"].benefits["pension"].accrual.values[0]
+    assert table.retirement_age.tolist() == [65 + years] * 9
+    assert_close(table.career_replacement_rate, accrual * table.years_worked, 1e-6)

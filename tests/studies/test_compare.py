@@ -36,8 +36,8 @@ def test_the_designs_run_on_every_country(turn, country):
             ("retirement_age", 60, 80),
         ):
             assert ((low < years[column]) & (years[column] < high)).all(), (scenario.name, column)
-        assert path.summary["depletion_year"] is None, scenario.name
-        assert path.summary["pillars"]["state"].get("condition_holds", True)
+        assert path.figures()["depletion_year"] is None, scenario.name
+        assert path.figures("state").get("condition_holds", True)
         assert (np.abs(cohorts["irr"]) < 0.2).all(), scenario.name
 
 

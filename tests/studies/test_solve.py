@@ -71,3 +71,18 @@ def test_a_solved_rate_leaves_past_generations_alone():
     scenario = pensionlab.load("reference", {"pillars.state.financing.rule": "fixed"})
     solved = pensionlab.solve(scenario, "pillars.state.contribution_rate")
     assert_close(cohorts_of(solved).irr[1950], cohorts_of(scenario).irr[1950])
+
+
+@pytest.mark.parametrize(
+    ("name", "lever"), [("ESP-2022", "raise_rate"), ("DEU-2022", "cut_new_pensions")]
+)
+def test_solve_and_reform_speak_of_one_gap(name, lever):
+    system = pensionlab.load(name, {"end": 2045})
+    solved = pensionlab.solve(system, f"reform.{lever}", measure="gap")
+    scored = pensionlab.reform(system, **{lever: solved.solution["value"]})
+    gap = scored.provenance["gap"]
+    assert (solved.provenance["gap"], solved.solution["before"]) == (gap, gap["size"])
+    assert scored.scores.gap_closed[0] == pytest.approx(1, abs=1e-5)
+    if gap["is_deficit"]:  # it begins five years after the start, so each year must pay more
+        assert solved.solution["value"] == pytest.approx(gap["from_first_year"], rel=1e-6)
+        assert gap["from_first_year"] > 1.1 * gap["size"]

@@ -16,13 +16,13 @@ def row(page, name, table="tables"):
 
 def test_a_reform_by_keyboard_from_the_first_screen_to_the_command_line(page, address, tmp_path):
     page.goto(address)
-    expect(page.locator("#closed")).to_have_text("0% of the gap closed")
+    expect(page.locator("#closed")).to_have_text("It closes 0% of the gap")
     page.get_by_label("Country").focus()
     for key in ("Tab", "Tab", "Tab", *["ArrowRight"] * 4):
         page.keyboard.press(key)
     expect(page.locator("#said")).to_contain_text("The legal ages rise by 1 year")
     page.get_by_role("button", name="Solve: Raise the contribution rate").press("Enter")
-    expect(page.locator("#closed")).to_have_text("100% of the gap closed")
+    expect(page.locator("#closed")).to_have_text("It closes the gap")
     page.get_by_role("spinbutton", name="Year of birth").fill("1985")
     page.keyboard.press("Tab")
     expect(page.locator("#my-tables")).to_contain_text("Retires at")
@@ -47,9 +47,9 @@ def test_a_reform_by_keyboard_from_the_first_screen_to_the_command_line(page, ad
     assert row(page, "Spending in 2100") == shown
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.get_by_role("button", name="Reset").click()
-    expect(page.locator("#glance")).to_have_text("0% of the gap closed")
+    expect(page.locator("#glance")).to_have_text("It closes 0% of the gap")
     page.locator("#file").set_input_files(tmp_path / "reform.toml")
-    expect(page.locator("#glance")).to_have_text("100% of the gap closed")
+    expect(page.locator("#glance")).to_have_text("It closes the gap")
 
 
 def test_presets_refusals_and_risk(page, address):

@@ -32,6 +32,8 @@ class Service:
         now, before_now = outlook.cohorts.retired, outlook.cohorts.retired_before
         self._retiring = outlook.newly_retired if self.weights is None else now - before_now
         used = np.flatnonzero(self._retiring[first:].any(axis=(0, 2, 3)))
+        if not used.size:  # single careers that end later than a law before a reform has room for
+            used = np.array([self._retiring.shape[1] - 1])
         self.positions = np.arange(  # among the retiring ages
             max(used[0] - _MARGIN, 0), min(used[-1] + _MARGIN + 1, self._retiring.shape[1])
         )

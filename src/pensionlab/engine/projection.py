@@ -11,7 +11,7 @@ from pensionlab.core.arrays import Array
 from pensionlab.core.lazy import Lazy, copied, lazy, parts_of
 from pensionlab.engine.prepared import Prepared, finite_arithmetic
 from pensionlab.engine.runs import CentralRun
-from pensionlab.measures import coverage, summary
+from pensionlab.measures import coverage, solvency, summary
 from pensionlab.measures.cautions import cautions, own_contributors
 from pensionlab.measures.generations import cohort_measures
 from pensionlab.measures.outcome import Lives, Outcome, Series
@@ -34,6 +34,8 @@ class Projection:
         self.recorded = with_total(self.outcome)
         with finite_arithmetic(self.scenario):
             self.years = measures_by_pillar(self.scenario, self.outcome)
+            for own in self.recorded.values():  # so that a fault of discounting shows now
+                solvency.fund_discount(world, own)
         self._own = _OfLives(self.run)
         self.spending_effects = parts_of(
             partial(spending_effects, world, self.years[TOTAL]), EFFECTS

@@ -173,10 +173,16 @@ class Retirement:
         self.last_expectancy: Array | None = None
         if settings.legal_link_share is not None:
             self.legal_shares = settings.legal_link_share.at(years)
-            self.legal_row = row = self.start_row + int(
-                np.argmax(self.legal_shares[self.start_row + 1 :] != 0)
-            )
+            self.legal_row = row = self._last_unlinked(self.legal_shares)
+            # A reform that adds to a link measures life at the age at which the law already does.
+            if isinstance(scenario, Amended) and (
+                old := scenario.before.retirement.legal_link_share
+            ):
+                row = self._last_unlinked(old.at(years))
             self.legal_expectancy = _life_expectancy(survival, float(self.scheduled[row].mean()))
+
+    def _last_unlinked(self, shares: Array) -> int:
+        return self.start_row + int(np.argmax(shares[self.start_row + 1 :] != 0))
 
     def central(self, people: Array) -> tuple[Array, Array, Array]:
         """Each year's mean age, retired shares and legal rise. It is left standing in the start year."""

@@ -37,10 +37,9 @@ class CentralRun:
         self._begin()
 
     def _begin(self) -> None:
-        self._years, self._stepper = (
-            self.prepared.world.years(self._prices),
-            self.prepared.stepper(),
-        )
+        world = self.prepared.world
+        furthest = None if self._prices else len(world.outlook.years) - 1
+        self._years, self._stepper = world.years(self._prices, furthest), self.prepared.stepper()
         self._steps: list[Step] = []
         self._pensioners = Recorder(
             PENSIONERS, self.scenario

@@ -13,16 +13,14 @@ from pensionlab.scenario.model import Amended, Scenario
 
 def age_margin(law: Scenario, chosen: float | None) -> float:
     """How far a chosen age of retirement lies outside the scenario's own."""
-    if chosen is None:
-        return 0
     entry, last = law.labour.entry_age, law.population.age_count - 1
-    if not entry < chosen < last:
+    if chosen is not None and not entry < chosen < last:
         raise InputError(f"retirement_age: must lie between {entry} and {last}, not at {chosen:g}.")
-    ages, earlier = (
-        law.retirement.age.values,
-        age_margin(law.before, chosen) if isinstance(law, Amended) else 0,
-    )
-    return max(min(ages) - chosen, chosen - max(ages), earlier, 0)
+    ages = law.retirement.age.values
+    before = law.before.retirement.age.values if isinstance(law, Amended) else ages
+    if chosen is None:  # those who meet a fall in the age may retire early before it begins
+        return max(min(before) - min(ages), 0)
+    return max(max(min(ages), min(before)) - chosen, chosen - min(max(ages), max(before)), 0)
 
 
 def working_life(
