@@ -8,6 +8,7 @@ import re
 import pytest
 
 import pensionlab
+from pensionlab.report.output import Output
 
 
 def exported(module):
@@ -19,7 +20,7 @@ def own_methods(classes):
     return {
         f"{owner}.{name}": getattr(cls, name)
         for owner, cls in classes.items()
-        for name in vars(cls)
+        for name in (*vars(cls), *(vars(Output) if cls is pensionlab.Result else ()))
         if not name.startswith("_")
         and inspect.isroutine(getattr(cls, name, None))
         and getattr(cls, name).__module__.startswith("pensionlab.")

@@ -46,9 +46,17 @@ def _described(name: str, thing: Any, level: int) -> Iterator[str]:
     opening, *parts = re.split(r"^(\w+):\n", inspect.getdoc(thing) or "", flags=re.MULTILINE)
     yield from map(_joined, opening.strip().split("\n\n"))
     yield from map(_section, parts[::2], parts[1::2])
-    for member, method in vars(thing).items() if inspect.isclass(thing) else ():
+    for member, method in _own_members(thing).items():
         if inspect.isfunction(method) and not member.startswith(("_", "model_")):
             yield from _described(f"{name}.{member}", method, level + 1)
+
+
+def _own_members(thing: object) -> dict[str, object]:
+    ours = [
+        each for each in getattr(thing, "__mro__", ()) if each.__module__.startswith("pensionlab")
+    ]
+    public = [each for each in reversed(ours) if each.__name__ != "Table"]
+    return {name: member for each in public for name, member in vars(each).items()}
 
 
 def text() -> str:
