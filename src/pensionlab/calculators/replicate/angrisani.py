@@ -3,6 +3,7 @@
 import numpy as np
 
 from pensionlab.report.content import Chart, Series
+from pensionlab.report.pages.layout import chart
 from pensionlab.theory import angrisani
 from pensionlab.theory._printed.angrisani import SWINGS
 
@@ -15,13 +16,5 @@ def charts() -> list[Chart]:
         for name in ("reserve", "liability", "unfunded_liability")
     ]
     note = "Our example: return and payroll growth swing, and the unfunded liability does not move."
-    return [
-        Chart(
-            "Angrisani, the sustainability theorem",
-            "Years",
-            "Years of payroll",
-            series,
-            from_zero=True,
-            note=note,
-        )
-    ]
+    title = "Angrisani, the sustainability theorem"
+    return [chart(title, "Years", "Years of payroll", series, from_zero=True, note=note)]

@@ -6,10 +6,12 @@ import numpy as np
 
 from pensionlab.calculators.cost.country import CountryYear
 from pensionlab.report.content import Chart, Series
+from pensionlab.report.pages.layout import chart
 from pensionlab.theory import cost_formula
 from pensionlab.theory._printed import cases
 
 _BENCHMARK_CASE = "cost-001"
+_GROWTH = "Population growth, % a year"
 
 
 def charts() -> list[Chart]:
@@ -29,14 +31,9 @@ def _fertility() -> Chart:
             "points",
         ),
     ]
-    return Chart(
-        "The cost formula, section C: fertility and stable growth",
-        "Children a woman",
-        "Population growth, % a year",
-        series,
-        percent=True,
-        note="The line takes the UN's mortality and ages of mothers for Canada in 1991.",
-    )
+    title = "The cost formula, section C: fertility and stable growth"
+    note = "The line takes the UN's mortality and ages of mothers for Canada in 1991."
+    return chart(title, "Children a woman", _GROWTH, series, note=note)
 
 
 def _methods() -> Chart:
@@ -49,13 +46,6 @@ def _methods() -> Chart:
         Series("Entry age", growth, np.broadcast_to(rates.entry_age, growth.shape)),
         Series("Unit credit", growth, rates.unit_credit),
     ]
-    return Chart(
-        "The cost formula, section D-1: three ways to finance one pension",
-        "Population growth, % a year",
-        "% of pay",
-        series,
-        percent=True,
-        x_percent=True,
-        from_zero=True,
-        note="The paper's benchmark: a pension of 25% of final pay, indexed to prices.",
-    )
+    title = "The cost formula, section D-1: three ways to finance one pension"
+    note = "The paper's benchmark: a pension of 25% of final pay, indexed to prices."
+    return chart(title, _GROWTH, "% of pay", series, from_zero=True, note=note)

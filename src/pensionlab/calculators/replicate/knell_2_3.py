@@ -2,6 +2,7 @@
 
 from pensionlab.core.arrays import Array
 from pensionlab.report.content import Chart, Series
+from pensionlab.report.pages.layout import chart
 from pensionlab.theory import knell
 from pensionlab.theory._printed.knell_payg import COHORTS, DOUBLED, LIFE, WORKING, boom_terms
 
@@ -12,7 +13,7 @@ COHORT_AXIS = "Cohort, by its first year of work"
 def charts() -> list[Chart]:
     shown = (COHORTS >= -10) & (COHORTS <= 70)
     terms = [
-        Chart(
+        chart(
             f"Knell, figure 2.1{panel}: {name.replace('_', ' ')} with one doubled cohort",
             "Years since the doubled cohort started work",
             "% of the wage",
@@ -20,7 +21,6 @@ def charts() -> list[Chart]:
                 Series(f"Alpha {alpha:.2g}", COHORTS[shown], vars(boom_terms(alpha))[name][shown])
                 for alpha in _ALPHAS
             ],
-            percent=True,
         )
         for panel, name in (("a", "contribution_rate"), ("b", "pension_level"))
     ]
@@ -30,8 +30,8 @@ def charts() -> list[Chart]:
 def returns_chart(title: str, sizes: Array, last_cohort: int) -> Chart:
     shown = last_cohort >= COHORTS
     returns = knell.payg_returns(sizes, WORKING, LIFE, _ALPHAS).round(12)
-    lines = [
+    series = [
         Series(f"Alpha {alpha:.2g}", COHORTS[shown], own[shown])
         for alpha, own in zip(_ALPHAS, returns, strict=True)
     ]
-    return Chart(title, COHORT_AXIS, "Internal rate of return, % a year", lines, percent=True)
+    return chart(title, COHORT_AXIS, "Internal rate of return, % a year", series)

@@ -5,55 +5,32 @@ from typing import Any
 
 from pensionlab.report.content import Chart, Series
 from pensionlab.report.pages.equilibrium import COHORT, DEVIATION
+from pensionlab.report.pages.layout import chart
 from pensionlab.theory.equilibrium import Economy, Path, solve_path
 
+_Lines = dict[str, dict[str, Any]]  # each line's own settings
+
 _FIXED = {"behaviour": "fixed"}
-# title: the asset, the alpha of pay-as-you-go if it is drawn, and each line's own settings
-_FIGURES: dict[str, tuple[str, float | None, dict[str, dict[str, Any]]]] = {
+_BEHAVIOURS: _Lines = {"Optimal": {}, "Fixed rule": _FIXED}
+_NEWS: _Lines = {"Anticipated": {}, "Surprise": {"news": "surprise"}}
+_PAYOUTS: _Lines = {f"mu {mu}": _FIXED | {"mu": mu} for mu in (1, 1.02, 0.97)}
+_AVERSE: _Lines = {"3": {}, "2": {"risk_aversion": 2}}
+_PATIENT: _Lines = {"1, with no discounting": {"risk_aversion": 1, "discount_factor": 1}}
+_FIXED_LAND = _FIXED | {"asset": "land"}
+# title: the asset, the alpha of pay-as-you-go if it is drawn, and the lines
+_FIGURES: dict[str, tuple[str, float | None, _Lines]] = {
     "3.3a: gold and a fixed rule": ("gold", 1, {"Gold": _FIXED}),
-    "3.3b: the payout rule": (
-        "gold",
-        None,
-        {f"mu {mu}": _FIXED | {"mu": mu} for mu in (1, 1.02, 0.97)},
-    ),
+    "3.3b: the payout rule": ("gold", None, _PAYOUTS),
     "3.4: land and a fixed rule": ("land", 1, {"Land": _FIXED, "Gold": _FIXED | {"asset": "gold"}}),
-    "3.5a: gold and optimisers": ("gold", 1, {"Optimal": {}, "Fixed rule": _FIXED}),
-    "3.5b: gold and risk aversion": (
-        "gold",
-        None,
-        {
-            "3": {},
-            "2": {"risk_aversion": 2},
-            "1, with no discounting": {"risk_aversion": 1, "discount_factor": 1},
-        },
-    ),
-    "3.5c: gold and a surprise": (
-        "gold",
-        None,
-        {"Anticipated": {}, "Surprise": {"news": "surprise"}},
-    ),
-    "3.6a: land and optimisers": ("land", 1, {"Optimal": {}, "Fixed rule": _FIXED}),
-    "3.6b: land and risk aversion": (
-        "land",
-        None,
-        {str(r): {"risk_aversion": r} for r in (3, 2, 1)},
-    ),
-    "3.6c: land and a surprise": (
-        "land",
-        None,
-        {"Anticipated": {}, "Surprise": {"news": "surprise"}},
-    ),
-    "3.7a: capital and a fixed rule": (
-        "capital",
-        1,
-        {"Capital": _FIXED, "Land": _FIXED | {"asset": "land"}},
-    ),
+    "3.5a: gold and optimisers": ("gold", 1, _BEHAVIOURS),
+    "3.5b: gold and risk aversion": ("gold", None, _AVERSE | _PATIENT),
+    "3.5c: gold and a surprise": ("gold", None, _NEWS),
+    "3.6a: land and optimisers": ("land", 1, _BEHAVIOURS),
+    "3.6b: land and risk aversion": ("land", None, _AVERSE | {"1": {"risk_aversion": 1}}),
+    "3.6c: land and a surprise": ("land", None, _NEWS),
+    "3.7a: capital and a fixed rule": ("capital", 1, {"Capital": _FIXED, "Land": _FIXED_LAND}),
     "3.7b: capital and optimisers": ("capital", 1, {"Capital": {}, "Land": {"asset": "land"}}),
-    "3.8: capital against the most even alpha": (
-        "capital",
-        0.29,
-        {"Optimal": {}, "Fixed rule": _FIXED},
-    ),
+    "3.8: capital against the most even alpha": ("capital", 0.29, _BEHAVIOURS),
 }
 
 
@@ -71,9 +48,7 @@ def charts() -> list[Chart]:
         )
     ]
     drawn = [
-        Chart(
-            "Knell, figure 3.2: the price of gold", "Year", "% above the steady state", prices, True
-        )
+        chart("Knell, figure 3.2: the price of gold", "Year", "% above the steady state", prices)
     ]
     for title, (asset, alpha, lines) in _FIGURES.items():
         paths = {name: _path(**{"asset": asset} | settings) for name, settings in lines.items()}
@@ -86,5 +61,5 @@ def charts() -> list[Chart]:
             series.append(
                 Series(f"Pay-as-you-go, alpha {alpha:g}", path.cohorts, path.payg_irr, colour=0)
             )
-        drawn.append(Chart(f"Knell, figure {title}", COHORT, DEVIATION, series, percent=True))
+        drawn.append(chart(f"Knell, figure {title}", COHORT, DEVIATION, series))
     return drawn

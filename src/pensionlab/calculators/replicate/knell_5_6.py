@@ -2,6 +2,7 @@
 
 from pensionlab.calculators.replicate.knell_2_3 import COHORT_AXIS, returns_chart
 from pensionlab.report.content import Chart, Series
+from pensionlab.report.pages.layout import chart
 from pensionlab.theory import knell
 from pensionlab.theory._printed.knell_notional import YEARS, shocked_budget
 from pensionlab.theory._printed.knell_payg import COHORTS
@@ -14,12 +15,11 @@ def charts() -> list[Chart]:
         for name, weight in (("Period table", 0), ("Cohort table", 1), ("Equal mix", 0.5))
     }
     return [
-        Chart(
+        chart(
             "Knell, figure 5.1a: cohort sizes if cohort 0 has twice the children",
             COHORT_AXIS,
             "% of the size before",
             [Series("Size", COHORTS, sizes)],
-            percent=True,
         ),
         # Later cohorts' returns depend on sizes beyond those computed.
         returns_chart("Knell, figure 5.1b: returns if cohort 0 has twice the children", sizes, 100),
@@ -38,10 +38,9 @@ def _by_index(shock: str) -> dict[str, knell.Budget]:
 
 
 def _deficits(figure: str, event: str, budgets: dict[str, knell.Budget]) -> Chart:
-    return Chart(
+    return chart(
         f"Knell, figure {figure}: notional accounts when {event}",
         "Years since the first such cohort started work",
         "Deficit, % of contributions",
         [Series(name, YEARS, budget.deficit_ratio.round(12)) for name, budget in budgets.items()],
-        percent=True,
     )

@@ -1,8 +1,9 @@
 """The price of a life annuity."""
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Page, Series
 from pensionlab.report.formats import number, percent
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, tabulated
 
 _OFTEN = {1: "yearly", 2: "twice a year", 4: "quarterly", 12: "monthly"}
 _YEARS_ON = (0, 1, 2, 3, 4, 5, 10, 15, 20, 25, 30)
@@ -18,18 +19,14 @@ def describe(result: Output) -> Page:
         f"Life expectancy at {age} is {result.life_expectancy:.2f} years. Both figures hold this "
         "table's mortality fixed: if lives lengthen, the pension costs more.",
     ]
-    rows = [
-        [
-            str(row["age"]),
-            percent(row["survivors"]),
-            percent(row["death_probability"], 2),
-            f"{row['life_expectancy']:.2f}",
-            f"{row['annuity']:.2f}",
-        ]
-        for row in ages.to_dict("records")
-        if row["age"] - age in _YEARS_ON
-    ]
-    header = ("Age", "Still alive", "Die in the year", "Life expectancy", "Annuity")
+    shown = ages[(ages["age"] - age).isin(_YEARS_ON)]
+    columns = {
+        "Age": shown["age"].apply(str),
+        "Still alive": shown["survivors"].apply(percent),
+        "Die in the year": shown["death_probability"].apply(percent, digits=2),
+        "Life expectancy": shown["life_expectancy"].apply("{:.2f}".format),
+        "Annuity": shown["annuity"].apply("{:.2f}".format),
+    }
     note = " ".join(result.provenance["assumptions"])
     prices = [
         Series("Annuity", ages["age"], ages["annuity"]),
@@ -37,7 +34,7 @@ def describe(result: Output) -> Page:
     ]
     alive = [Series("Still alive", ages["age"], ages["survivors"], in_legend=False)]
     charts = [
-        Chart("The price by age", "Age in years", "Years of pension", prices, from_zero=True),
-        Chart("Survivors", "Age in years", f"% of those aged {age}", alive, percent=True),
+        chart("The price by age", "Age in years", "Years of pension", prices, from_zero=True),
+        chart("Survivors", "Age in years", f"% of those aged {age}", alive),
     ]
-    return Page(said, [Exhibit("By age", header, rows, note)], charts)
+    return Page(said, [tabulated("By age", columns, note)], charts)

@@ -7,6 +7,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _METHODS = {"payg": "Pay-as-you-go", "funded": "Funded", "unit_credit": "Funded by unit credit"}
 _MODELS = {
@@ -75,12 +76,12 @@ def _formula_findings(result: Output) -> list[str]:
 
 
 def _rates(result: Output) -> Exhibit:
-    rows = [
-        [_METHODS[row["method"]], percent(row["contribution_rate"], 2), percent(row["irr"], 2)]
-        for row in result.rates.to_dict("records")
-    ]
-    header = ("Method", "Share of pay", "Return")
-    return Exhibit("Contribution rates", header, rows, _MODELS[result.model])
+    columns = {
+        "Method": result.rates["method"].map(_METHODS),
+        "Share of pay": result.rates["contribution_rate"].apply(percent, digits=2),
+        "Return": result.rates["irr"].apply(percent, digits=2),
+    }
+    return tabulated("Contribution rates", columns, _MODELS[result.model])
 
 
 def _basis(result: Output) -> Exhibit:
@@ -114,32 +115,25 @@ def _basis(result: Output) -> Exhibit:
 
 
 def _drift(result: Output) -> Exhibit:
-    rows = [
-        [number(row["years"]), percent(row["payg_rate"], 2), percent(row["funded_rate"], 2)]
-        for row in result.drift.to_dict("records")
-    ]
+    columns = {
+        "Years on": result.drift["years"].apply(number),
+        "Pay-as-you-go": result.drift["payg_rate"].apply(percent, digits=2),
+        "Funded": result.drift["funded_rate"].apply(percent, digits=2),
+    }
     change = percent(-result.provenance["inputs"]["mortality_decline"], 2, signed=True)
     note = f"Death rates change by {change} a year; the first year's effect is compounded."
-    return Exhibit("Longevity drift", ("Years on", "Pay-as-you-go", "Funded"), rows, note)
+    return tabulated("Longevity drift", columns, note)
 
 
 def _curve(result: Output) -> Chart:
-    curve = result.by_return
-    series = [Series("Rate needed", curve["irr"], curve["contribution_rate"])]
+    series = lines(result.by_return, "irr", {"contribution_rate": "Rate needed"})
     series += [
         Series(_METHODS[row["method"]], [row["irr"]], [row["contribution_rate"]], "points")
         for row in result.rates.iloc[:2].to_dict("records")
     ]
-    return Chart(
-        "The contribution rate depends on the return earned",
-        "Return, % a year",
-        "% of pay",
-        series,
-        percent=True,
-        x_percent=True,
-        from_zero=True,
-        note="Pay-as-you-go earns the growth of payroll.",
-    )
+    title = "The contribution rate depends on the return earned"
+    note = "Pay-as-you-go earns the growth of payroll."
+    return chart(title, "Return, % a year", "% of pay", series, from_zero=True, note=note)
 
 
 def _capital(capital: pd.DataFrame) -> Chart:
@@ -148,7 +142,7 @@ def _capital(capital: pd.DataFrame) -> Chart:
         Series("Required", capital["age"], capital["required_capital"], "dashed"),
     ]
     note = "Required capital is the value of the pensions to come; contributions fill the gap."
-    return Chart("Capital by age", "Age in years", "Years of final pay", series, note=note)
+    return chart("Capital by age", "Age in years", "Years of final pay", series, note=note)
 
 
 def _grids(result: Output) -> list[Exhibit]:

@@ -8,9 +8,12 @@ from pensionlab.demography.countries import FIRST_YEAR, LAST_YEAR
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import number, percent, points
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, tabulated
 
 COHORT = "Cohort, by first year at work"
 DEVIATION = "Return less steady state's, % a year"
+_ABOVE_STEADY = "% above the first steady state"
+_LEVELS = {"asset_value": "Capital", "wage": "Wage", "welfare": "Welfare"}
 
 
 def describe(result: Output) -> Page:
@@ -72,95 +75,59 @@ def _findings(result: Output, payg: str) -> Iterator[str]:
 def _cohort_table(cohorts: pd.DataFrame, payg: str, summary: dict[str, int]) -> Exhibit:
     step = 15 * max(round(len(cohorts) / 200), 1)
     extremes = cohorts["cohort"].isin([summary["best_cohort"], summary["worst_cohort"]])
-    rows = [
-        [
-            str(row["cohort"]),
-            number(row["size"], 3),
-            percent(row["irr"], 3),
-            percent(row[payg], 3),
-            percent(row["welfare_change"], 2, True),
-        ]
-        for row in cohorts[extremes | (cohorts["cohort"] % step == 0)].to_dict("records")
-    ]
+    shown = cohorts[extremes | (cohorts["cohort"] % step == 0)]
+    columns = {
+        "Cohort": shown["cohort"].apply(str),
+        "Size": shown["size"].apply(number, digits=3),
+        "Return": shown["irr"].apply(percent, digits=3),
+        "Pay-as-you-go": shown[payg].apply(percent, digits=3),
+        "Welfare": shown["welfare_change"].apply(percent, digits=2, signed=True),
+    }
     note = "Cohorts are named by their first year at work. Welfare is in consumption, against the first steady state."
-    return Exhibit(
-        "Returns by cohort", ("Cohort", "Size", "Return", "Pay-as-you-go", "Welfare"), rows, note
-    )
+    return tabulated("Returns by cohort", columns, note)
 
 
 def _funding_table(funding: pd.DataFrame) -> Exhibit:
-    rows = [
-        [
-            percent(row["payg_rate"]),
-            number(row["asset_value"] / row["output"], 3),
-            number(row["wage"], 3),
-            percent(row["golden_rule_gap"], 2, True),
-            number(row["welfare"], 3),
-        ]
-        for row in funding.to_dict("records")
-    ]
-    header = ("Pay-as-you-go rate", "Capital / output", "Wage", "Return less growth", "Welfare")
-    return Exhibit("Steady states", header, rows, "At the golden rule, the return equals growth.")
+    columns = {
+        "Pay-as-you-go rate": funding["payg_rate"].apply(percent),
+        "Capital / output": (funding["asset_value"] / funding["output"]).apply(number, digits=3),
+        "Wage": funding["wage"].apply(number, digits=3),
+        "Return less growth": funding["golden_rule_gap"].apply(percent, digits=2, signed=True),
+        "Welfare": funding["welfare"].apply(number, digits=3),
+    }
+    return tabulated("Steady states", columns, "At the golden rule, the return equals growth.")
 
 
 def _charts(
     result: Output, cohorts: pd.DataFrame, years: pd.DataFrame, payg: str
 ) -> Iterator[Chart]:
     inputs, steady = result.provenance["inputs"], result.steady_state
-    asset = inputs["asset"]
+    asset, cohort, year = inputs["asset"], cohorts["cohort"], years["year"]
+    payg_deviation = cohorts[payg] - inputs["wage_growth"]
     returns = [
-        Series(f"Saving in {asset}", cohorts["cohort"], cohorts["irr_deviation"], colour=1),
-        Series(
-            f"Pay-as-you-go, alpha {inputs['alpha']:g}",
-            cohorts["cohort"],
-            cohorts[payg] - inputs["wage_growth"],
-            colour=0,
-        ),
+        Series(f"Saving in {asset}", cohort, cohorts["irr_deviation"], colour=1),
+        Series(f"Pay-as-you-go, alpha {inputs['alpha']:g}", cohort, payg_deviation, colour=0),
     ]
-    yield Chart("Return by cohort", COHORT, DEVIATION, returns, percent=True)
+    yield chart("Return by cohort", COHORT, DEVIATION, returns)
     for title, unit, column in (
         ("Welfare", "Change in consumption, %", "welfare_change"),
         ("Cohort size", "Multiple of the first", "size"),
     ):
-        line = Series(title, cohorts["cohort"], cohorts[column], colour=1)
-        yield Chart(title, COHORT, unit, [line], percent=column != "size")
+        yield chart(title, COHORT, unit, [Series(title, cohort, cohorts[column], colour=1)])
     value = "Capital stock" if asset == "capital" else f"Price of {asset}"
     for title, column in ((value, "asset_value"), ("Wage", "wage")):
-        line = Series(title, years["year"], years[column] / steady[column] - 1, colour=1)
-        yield Chart(
-            f"{title}, net of productivity growth",
-            "Year",
-            "% above the first steady state",
-            [line],
-            percent=True,
-        )
+        line = Series(title, year, years[column] / steady[column] - 1, colour=1)
+        yield chart(f"{title}, net of productivity growth", "Year", _ABOVE_STEADY, [line])
+    growth = years["market_return"] - years["golden_rule_gap"]
     market = [
-        Series("Market return", years["year"], years["market_return"], colour=1),
-        Series(
-            "Productivity growth",
-            years["year"],
-            years["market_return"] - years["golden_rule_gap"],
-            "dashed",
-            0,
-        ),
+        Series("Market return", year, years["market_return"], colour=1),
+        Series("Productivity growth", year, growth, "dashed", 0),
     ]
-    yield Chart("Market return", "Year", "% a year", market, percent=True)
+    yield chart("Market return", "Year", "% a year", market)
     if asset == "capital":
-        funding = result.funding
-        lines = [
-            Series(name, funding["payg_rate"], funding[column] / steady[column] - 1)
-            for name, column in (
-                ("Capital", "asset_value"),
-                ("Wage", "wage"),
-                ("Welfare", "welfare"),
-            )
+        levels = [
+            Series(name, result.funding["payg_rate"], result.funding[column] / steady[column] - 1)
+            for column, name in _LEVELS.items()
         ]
-        unit = "% above the first steady state"
-        yield Chart(
-            "Steady states by size of pillar",
-            "Pay-as-you-go rate, % of wages",
-            unit,
-            lines,
-            True,
-            True,
-        )
+        size = "Pay-as-you-go rate, % of wages"
+        yield chart("Steady states by size of pillar", size, _ABOVE_STEADY, levels)

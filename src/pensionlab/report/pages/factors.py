@@ -1,8 +1,9 @@
 """Knell's adjustment factors."""
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Chart, Exhibit, Page
 from pensionlab.report.formats import number, percent, points
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, lines, tabulated
 
 
 def describe(result: Output) -> Page:
@@ -46,35 +47,35 @@ def _on_longer_lives(result: Output) -> list[str]:
 
 def _exhibits(result: Output) -> list[Exhibit]:
     ratio = number(result.provenance["inputs"]["dependency_ratio"], 3)
-    shares = [
-        [number(row["alpha"]), percent(row["contribution_rate"]), percent(row["pension_level"])]
-        for row in result.sustainability.to_dict("records")
-    ]
-    spans = ("period_adult_years", "period_working_years", "adult_years", "working_years")
-    lives = [
-        [str(row["years_ahead"]), *(f"{row[span]:.1f}" for span in spans), percent(row["irr"], 2)]
-        for row in result.longevity.to_dict("records")
-    ]
-    timings = [
-        [str(row["years_late"]), percent(row["pension_level"]), percent(row["factor"] - 1, 1, True)]
-        for row in result.retirement.to_dict("records")
-    ]
+    shares, lives, timings = result.sustainability, result.longevity, result.retirement
     return [
-        Exhibit(
+        tabulated(
             f"Sustainability factor at {ratio} pensioners per worker",
-            ("Alpha", "Contribution rate", "Pension, of the wage"),
-            shares,
+            {
+                "Alpha": shares["alpha"].apply(number),
+                "Contribution rate": shares["contribution_rate"].apply(percent),
+                "Pension, of the wage": shares["pension_level"].apply(percent),
+            },
         ),
-        Exhibit(
+        tabulated(
             "Life-expectancy factor",
-            ("In years", "Oldest", "Retire after", "Entrants live", "They work", "They earn"),
-            lives,
+            {
+                "In years": lives["years_ahead"].apply(str),
+                "Oldest": lives["period_adult_years"].apply("{:.1f}".format),
+                "Retire after": lives["period_working_years"].apply("{:.1f}".format),
+                "Entrants live": lives["adult_years"].apply("{:.1f}".format),
+                "They work": lives["working_years"].apply("{:.1f}".format),
+                "They earn": lives["irr"].apply(percent, digits=2),
+            },
             "Years are counted from entry into work.",
         ),
-        Exhibit(
+        tabulated(
             "Early and late retirement in notional accounts",
-            ("Years late", "Pension, of the wage", "Change"),
-            timings,
+            {
+                "Years late": timings["years_late"].apply(str),
+                "Pension, of the wage": timings["pension_level"].apply(percent),
+                "Change": (timings["factor"] - 1).apply(percent, signed=True),
+            },
             "For one person, at today's life span, with accounts that follow the average wage. "
             "The change includes the contributions missed or added.",
         ),
@@ -82,35 +83,29 @@ def _exhibits(result: Output) -> list[Exhibit]:
 
 
 def _charts(result: Output) -> list[Chart]:
-    weights, lives, divisors = result.weights, result.longevity, result.divisors
-    own, evenest = result.provenance["inputs"]["alpha"], result.least_variance_alpha
-    younger, ahead = weights["years_younger"], lives["years_ahead"]
+    alphas = {
+        "weight": f"Alpha {number(result.provenance['inputs']['alpha'])}",
+        "least_variance_weight": f"Least variance: {result.least_variance_alpha:.3f}",
+    }
+    spans = {"period_adult_years": "The oldest alive", "period_working_years": "Those who retire"}
     return [
-        Chart(
+        chart(
             "How another cohort's size moves a cohort's return",
             "Years by which the other cohort is younger",
             "Weight eta (no unit)",
-            [
-                Series(f"Alpha {number(own)}", younger, weights["weight"]),
-                Series(f"Least variance: {evenest:.3f}", younger, weights["least_variance_weight"]),
-            ],
+            lines(result.weights, "years_younger", alphas),
             note="A cohort 1% larger adds 2 x weight / (working + retired years) points of return.",
         ),
-        Chart(
+        chart(
             "Working years that hold the dependency ratio",
             "Years from today",
             "Years since entry into work",
-            [
-                Series("The oldest alive", ahead, lives["period_adult_years"]),
-                Series("Those who retire", ahead, lives["period_working_years"]),
-            ],
+            lines(result.longevity, "years_ahead", spans),
         ),
-        Chart(
+        chart(
             "Lasting deficit of notional accounts",
             "% of the divisor from the cohort's life span",
             "% of contributions",
-            [Series("Deficit", divisors["cohort_weight"], divisors["deficit_share"])],
-            percent=True,
-            x_percent=True,
+            lines(result.divisors, "cohort_weight", {"deficit_share": "Deficit"}),
         ),
     ]

@@ -5,6 +5,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import is_missing, percent
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, lines
 from pensionlab.theory.optimal_mix._markets import PERIOD_YEARS, yearly_rate
 
 _POLICY = {"funded_share": "Funded share", "contribution_rate": "Contribution rate"}
@@ -15,16 +16,11 @@ def describe(result: Output) -> Page:
     standings = result.standings
     exhibits = [_exhibit("By concern for relative standing", standings, "relative_standing")]
     charts = [
-        Chart(
+        chart(
             "The best policy by concern for relative standing",
             "Relative standing, % of the reference",
             "% of contributions, or of wages",
-            [
-                Series(label, standings["relative_standing"], standings[name])
-                for name, label in _POLICY.items()
-            ],
-            percent=True,
-            x_percent=True,
+            lines(standings, "relative_standing", _POLICY),
             from_zero=True,
             note="The table by concern for relative standing gives each point's cut.",
         )
@@ -77,11 +73,5 @@ def _cut_chart(treatments: pd.DataFrame) -> Chart:
     ]
     if len(chosen):
         series.append(Series("In force", chosen["cut"], chosen["funded_share"], "points"))
-    return Chart(
-        "How the funded share depends on the cut",
-        "Cut, in standard deviations",
-        "% of contributions funded",
-        series,
-        percent=True,
-        from_zero=True,
-    )
+    title, unit = "How the funded share depends on the cut", "% of contributions funded"
+    return chart(title, "Cut, in standard deviations", unit, series, from_zero=True)

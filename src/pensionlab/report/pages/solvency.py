@@ -1,46 +1,34 @@
 """The solvency of the user's own yearly flows."""
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Page, Series
 from pensionlab.report.formats import number, percent, points
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _ROWS = 8
 
 
 def describe(result: Output) -> Page:
     years = result.years
-    records = years.to_dict("records")
-    first, last = records[0]["year"], records[-1]["year"]
-    marked = {*range(first, last, max(len(records) // _ROWS, 1)), last, result.depletion_year}
-    rows = [
-        [
-            str(row["year"]),
-            percent(row["income_rate"], 2),
-            percent(row["cost_rate"], 2),
-            percent(row["balance_rate"], 2, signed=True),
-            number(row["reserve"]),
-        ]
-        for row in records
-        if row["year"] in marked
-    ]
-    header = ("Year", "Income rate", "Cost rate", "Balance", "Closing reserve")
+    first, last = map(int, years["year"].iloc[[0, -1]])
+    marked = {*range(first, last, max(len(years) // _ROWS, 1)), last, result.depletion_year}
+    shown = years[years["year"].isin(marked)]
+    columns = {
+        "Year": shown["year"].apply(str),
+        "Income rate": shown["income_rate"].apply(percent, digits=2),
+        "Cost rate": shown["cost_rate"].apply(percent, digits=2),
+        "Balance": shown["balance_rate"].apply(percent, digits=2, signed=True),
+        "Closing reserve": shown["reserve"].apply(number),
+    }
     note = " ".join(["Rates are shares of payroll.", *result.provenance["assumptions"]])
-    rates = [
-        Series("Income without interest", years["year"], years["income_rate"]),
-        Series("Cost", years["year"], years["cost_rate"]),
-    ]
+    rates = lines(years, "year", {"income_rate": "Income without interest", "cost_rate": "Cost"})
     reserve = [Series("Reserve", years["year"], years["reserve_to_cost"], in_legend=False)]
+    debt = "Below zero, it is the debt from paying all benefits."
     charts = [
-        Chart("Income and cost", "Year", "% of payroll", rates, percent=True, from_zero=True),
-        Chart(
-            "The reserve at each year's end",
-            "Year",
-            "Years of cost",
-            reserve,
-            note="Below zero, it is the debt from paying all benefits.",
-        ),
+        chart("Income and cost", "Year", "% of payroll", rates, from_zero=True),
+        chart("The reserve at each year's end", "Year", "Years of cost", reserve, note=debt),
     ]
-    return Page(_findings(result, first, last), [Exhibit("By year", header, rows, note)], charts)
+    return Page(_findings(result, first, last), [tabulated("By year", columns, note)], charts)
 
 
 def _findings(result: Output, first: int, last: int) -> list[str]:

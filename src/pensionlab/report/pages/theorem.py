@@ -1,8 +1,9 @@
 """Angrisani's theorem."""
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Page
 from pensionlab.report.formats import percent
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _STOCKS = {"reserve": "Reserve", "liability": "Liability", "unfunded_liability": "Unfunded"}
 _FLOWS = {
@@ -15,38 +16,31 @@ _RATES = {
     "payroll_growth": "Payroll growth",
     "credited_rate": "Credited on rights",
 }
+_CHARTS = (
+    ("Reserve and liability", "Years of payroll", _STOCKS),
+    ("Condition (a): contributions carry the unfunded part", "% of payroll", _FLOWS),
+    ("Condition (b): rights earn a mix of return and growth", "% a year", _RATES),
+)
 
 
 def describe(result: Output) -> Page:
     years = result.years
     step = max(round((len(years) - 1) / 5), 1)
     shown = years[(years.index % step == 0) | (years.index == years.index[-1])]
-    shares = ("credited_rate", "cost_rate", "required_rate")
-    rows = [
-        [
-            str(row["year"]),
-            *(f"{row[name]:z.2f}" for name in _STOCKS),
-            *(percent(row[name]) for name in shares),
-        ]
-        for row in shown.to_dict("records")
-    ]
-    header = ("Year", *_STOCKS.values(), "Credited", "Pensions", "(a) needs")
+    columns = {
+        "Year": shown["year"].apply(str),
+        **{label: shown[name].apply("{:z.2f}".format) for name, label in _STOCKS.items()},
+        "Credited": shown["credited_rate"].apply(percent),
+        "Pensions": shown["cost_rate"].apply(percent),
+        "(a) needs": shown["required_rate"].apply(percent),
+    }
     note = "Reserve and liability are in years of payroll; pensions and what (a) needs are shares of it."
-
-    def chart(title: str, unit: str, columns: dict[str, str]) -> Chart:
-        series = [Series(label, years["year"], years[name]) for name, label in columns.items()]
-        return Chart(title, "Year", unit, series, percent="%" in unit, from_zero=True)
-
     charts = [
-        chart("Reserve and liability", "Years of payroll", _STOCKS),
-        chart("Condition (a): contributions carry the unfunded part", "% of payroll", _FLOWS),
-        chart("Condition (b): rights earn a mix of return and growth", "% a year", _RATES),
+        chart(title, "Year", unit, lines(years, "year", labels), from_zero=True)
+        for title, unit, labels in _CHARTS
     ]
-    return Page(
-        [_first_condition(result), _second_condition(result), _outcome(result)],
-        [Exhibit("The scheme", header, rows, note)],
-        charts,
-    )
+    said = [_first_condition(result), _second_condition(result), _outcome(result)]
+    return Page(said, [tabulated("The scheme", columns, note)], charts)
 
 
 def _first_condition(result: Output) -> str:

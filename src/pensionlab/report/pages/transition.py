@@ -8,6 +8,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import percent
 from pensionlab.report.output import Output
+from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _PATHS = {"unreformed": "No reform", "printed": "As printed", "financed": "Every cohort financed"}
 _RESPONSES = {"continued": "Funding goes on", "reversed": "Funding is reversed"}
@@ -17,6 +18,7 @@ _STRATEGIES = {
     "reversibly": "Fund now, reversibly",
 }
 _TIME = "Years after the reform"
+_RATE, _LOSS = "Contribution rate", "Present value of deadweight loss"
 
 
 def describe(result: Output) -> Page:
@@ -40,24 +42,15 @@ def _path(result: Output) -> Page:
             f" But that leaves pensions unpaid for: someone {example['retires_in']:g} years from retirement "
             f"saves only {percent(example['reached_share'], 0)} of what their funded pension costs."
         )
+    before = years["unreformed_loss_share"]
     change = [
-        Series(
-            label,
-            years["year"],
-            years[f"{name}_loss_share"] - years["unreformed_loss_share"],
-            colour=place,
-        )
+        Series(label, years["year"], years[f"{name}_loss_share"] - before, colour=place)
         for place, (name, label) in enumerate(_PATHS.items())
         if name != "unreformed"
         and None not in (summary[f"{name}_loss"], summary["unreformed_loss"])
     ]
-    charts = [
-        _rate_chart(years, _PATHS),
-        Chart("Change in deadweight loss", _TIME, "% of that year's payroll", change, percent=True),
-        _loss_chart(result, _PATHS, "first year's"),
-    ]
-    exhibits = [_rate_table(years, _PATHS, 0), _loss_table(result, _PATHS, "first year's")]
-    return Page(said, exhibits, [chart for chart in charts if chart.series])
+    yearly = chart("Change in deadweight loss", _TIME, "% of that year's payroll", change)
+    return _compared(result, said, _PATHS, 0, "first year's", yearly)
 
 
 def _highest(years: pd.DataFrame, column: str) -> str:
@@ -101,15 +94,7 @@ def _shock(result: Output) -> Page:
     said.append(
         "Both paths follow the reform as printed, in which those at work when it begins save too little."
     )
-    exhibits = [
-        _rate_table(result.years, _RESPONSES, math.ceil(inputs["shock_year"])),
-        _loss_table(result, _RESPONSES, "shock year's"),
-    ]
-    charts = [
-        _rate_chart(result.years, _RESPONSES),
-        _loss_chart(result, _RESPONSES, "shock year's"),
-    ]
-    return Page(said, exhibits, [chart for chart in charts if chart.series])
+    return _compared(result, said, _RESPONSES, math.ceil(inputs["shock_year"]), "shock year's")
 
 
 def _timing(result: Output) -> Page:
@@ -125,54 +110,36 @@ def _timing(result: Output) -> Page:
     ]
     title = "Expected gain over never funding"
     note = "Reversing is taken to return the whole transition cost."
-    table = Exhibit(
-        title,
-        ("Choice", "Of GDP"),
-        [(label, percent(gain, 2)) for label, gain in gains.items()],
-        note,
-    )
+    rows = [(label, percent(gain, 2)) for label, gain in gains.items()]
     bars = Series("Gain", list(gains), list(gains.values()), "bars")
-    return Page(
-        said, [table], [Chart(title, "Choice", "% of GDP", [bars], percent=True, from_zero=True)]
-    )
+    drawn = chart(title, "Choice", "% of GDP", [bars], from_zero=True)
+    return Page(said, [Exhibit(title, ("Choice", "Of GDP"), rows, note)], [drawn])
 
 
-def _rate_table(years: pd.DataFrame, paths: Mapping[str, str], first: int) -> Exhibit:
+def _compared(
+    result: Output, said: list[str], paths: Mapping[str, str], first: int, base: str, *more: Chart
+) -> Page:
+    """The paths' rates from the year `first`, and their losses in shares of the `base` payroll."""
+    inputs, years = result.provenance["inputs"], result.years
+    rates = {f"{name}_rate": label for name, label in paths.items()}
     shown = years[(years["year"] - first).isin((0, 5, 10, 20, 40, 70))]
-    rows = [
-        [str(row["year"]), *(percent(row[f"{name}_rate"]) for name in paths)]
-        for row in shown.to_dict("records")
-    ]
-    return Exhibit("Contribution rate", (_TIME, *paths.values()), rows)
-
-
-def _rate_chart(years: pd.DataFrame, paths: Mapping[str, str]) -> Chart:
-    series = [Series(label, years["year"], years[f"{name}_rate"]) for name, label in paths.items()]
-    return Chart("Contribution rate", _TIME, "% of payroll", series, percent=True, from_zero=True)
-
-
-def _loss_table(result: Output, paths: Mapping[str, str], base: str) -> Exhibit:
-    inputs = result.provenance["inputs"]
+    by_year = {label: shown[column].apply(percent) for column, label in rates.items()}
+    losses = {label: result.summary[f"{name}_loss"] for name, label in paths.items()}
+    by_path = {"Path": list(losses), f"Of the {base} payroll": map(percent, losses.values())}
     span = f"up to year {inputs['horizon']}" if "horizon" in inputs else "for ever"
     note = f"Discounted at {percent(inputs['discount_rate'], 2)}, {span}."
-    note += " Every contribution counts as a tax."
-    rows = [(label, percent(result.summary[f"{name}_loss"])) for name, label in paths.items()]
-    return Exhibit(
-        "Present value of deadweight loss", ("Path", f"Of the {base} payroll"), rows, note
-    )
-
-
-def _loss_chart(result: Output, paths: Mapping[str, str], base: str) -> Chart:
+    exhibits = [
+        tabulated(_RATE, {_TIME: shown["year"].apply(str), **by_year}),
+        tabulated(_LOSS, by_path, f"{note} Every contribution counts as a tax."),
+    ]
     bars = [
         Series(label, [label], [loss], "bars", place, in_legend=False)
-        for place, (name, label) in enumerate(paths.items())
-        if (loss := result.summary[f"{name}_loss"]) is not None
+        for place, (label, loss) in enumerate(losses.items())
+        if loss is not None
     ]
-    return Chart(
-        "Present value of deadweight loss",
-        "Path",
-        f"% of the {base} payroll",
-        bars,
-        percent=True,
-        from_zero=True,
-    )
+    charts = [
+        chart(_RATE, _TIME, "% of payroll", lines(years, "year", rates), from_zero=True),
+        *more,
+        chart(_LOSS, "Path", f"% of the {base} payroll", bars, from_zero=True),
+    ]
+    return Page(said, exhibits, [each for each in charts if each.series])
