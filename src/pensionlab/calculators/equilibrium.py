@@ -21,11 +21,10 @@ from pensionlab.demography.countries import (
 from pensionlab.errors import ComputationError, InputError
 from pensionlab.parallel.workers import is_whole
 from pensionlab.results import Result
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 from pensionlab.theory.equilibrium import Economy, Path, SteadyState, solve_path, steady_state
 from pensionlab.theory.knell import fertility_shock_sizes
 
-_SHOCKS = ("cohort", "lasting", "fertility")
 _ECHO_YEARS = 200  # by then the fertility shock's echoes have died down
 _MUCH_DEBT = 0.02  # of what is saved
 _ENTRY_AGE = 20
@@ -154,8 +153,7 @@ def _economy(given: dict[str, Any]) -> Economy:
 
 
 def _stylised_sizes(shock: float, kind: str) -> Array:
-    if kind not in _SHOCKS:
-        raise InputError(f"shock_kind: '{kind}' is not known. {suggest(kind, _SHOCKS)}")
+    one_of("shock_kind", kind, ("cohort", "lasting", "fertility"))
     factor = float(checked("shock", shock, 0.001, 1000))
     if kind == "fertility":
         return fertility_shock_sizes(np.arange(_ECHO_YEARS), factor)

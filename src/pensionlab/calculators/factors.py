@@ -74,6 +74,8 @@ def factors(
         >>> round(result.adjusted_contribution_rate, 4), round(result.adjusted_pension_level, 4)
         (0.275, 0.6875)
     """
+    given = dict(locals())
+    del given["period_slope"]  # it is recorded as the cohort slope that it fixes
     working = int(whole("working_years", working_years, 1, 100))
     scheme = _Scheme(
         working,
@@ -93,16 +95,7 @@ def factors(
         "retirement": _retirement(scheme),
     }
     figures = _figures(scheme, ratio, tables["longevity"])
-    inputs = {
-        "working_years": working_years,
-        "retired_years": retired_years,
-        "contribution_rate": contribution_rate,
-        "alpha": alpha,
-        "dependency_ratio": ratio,
-        "population_growth": population_growth,
-        "wage_growth": wage_growth,
-        "cohort_slope": scheme.slope,
-    }
+    inputs = given | {"dependency_ratio": ratio, "cohort_slope": scheme.slope}
     provenance = {"inputs": inputs, "sources": ["Knell (2014), chapters 2, 3.3, 5 and 6"]}
     title = "Adjustment factors for a pay-as-you-go scheme"
     return Result("factors", title, tables, figures, _warnings(scheme, figures), provenance)

@@ -6,10 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
 from pensionlab.results import Result
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 from pensionlab.theory.optimal_mix import MARKETS, optimum
 from pensionlab.theory.optimal_mix._markets import FITTED_CUT, MOMENTS, PERIOD_YEARS, Market
 from pensionlab.theory.optimal_mix._optimum import DISCOUNT_FACTOR
@@ -130,8 +129,7 @@ def mix(
 
 def _moments(market: str | None, own: dict[str, float], yearly: bool) -> dict[str, float]:
     if market is not None:
-        if market not in MARKETS:
-            raise InputError(f"market: '{market}' is not known. {suggest(market, MARKETS)}")
+        one_of("market", market, MARKETS)
         if yearly:
             raise InputError(
                 "yearly: a market's moments are for twenty years. Leave it out, or give your own "

@@ -13,7 +13,7 @@ from pensionlab.core.spelling import suggest
 from pensionlab.errors import ComputationError, InputError
 from pensionlab.results import Result
 from pensionlab.theory import orszag
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 
 # The paper's own examples: its figure 2, figure 5 and eqs. 1-3.
 _REFORM = {
@@ -90,8 +90,7 @@ def transition(model: str = "path", **inputs: float | str | None) -> Result:
         >>> round(summary["payg_rate"], 3), round(summary["funded_rate"], 3)
         (0.104, 0.043)
     """
-    if model not in _DEFAULTS:
-        raise InputError(f"model: '{model}' is not known. {suggest(str(model), _DEFAULTS)}")
+    one_of("model", model, _DEFAULTS)
     values = dict(_DEFAULTS[model]) | {
         name: _read(model, name, given) for name, given in inputs.items() if given is not None
     }

@@ -1,5 +1,6 @@
 """The `equilibrium` command."""
 
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
@@ -9,20 +10,12 @@ from pensionlab.cli.app import result_command
 from pensionlab.cli.options import PAPERS_PANEL
 
 
-def _shock(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="The shock")
+def _panel(title: str) -> Callable[[str], Any]:
+    return lambda text: typer.Option(help=text, rich_help_panel=title)
 
 
-def _people(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="Households")
-
-
-def _firms(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="Production")
-
-
-def _payg(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="Pay-as-you-go")
+_shock, _people = _panel("The shock"), _panel("Households")
+_firms, _payg = _panel("Production"), _panel("Pay-as-you-go")
 
 
 @result_command(PAPERS_PANEL)

@@ -32,14 +32,4 @@ def factors(
     ] = None,
 ) -> "pensionlab.Result":
     """Find the adjustments that keep pay-as-you-go in balance as cohorts and lives change (Knell)."""
-    return pensionlab.factors(
-        working_years=working_years,
-        retired_years=retired_years,
-        contribution_rate=contribution_rate,
-        alpha=alpha,
-        dependency_ratio=dependency_ratio,
-        population_growth=population_growth,
-        wage_growth=wage_growth,
-        cohort_slope=cohort_slope,
-        period_slope=period_slope,
-    )
+    return pensionlab.factors(**locals())

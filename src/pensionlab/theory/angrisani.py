@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import ComputationError, InputError
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 
 __all__ = ["annual_credited_rate", "evolve"]
 
@@ -29,7 +28,6 @@ _LIMITS = {
 }
 # Beyond this many payrolls, the difference of liability and reserve is lost in rounding.
 _LARGEST_STOCK = 1e8
-_TIMINGS = ("start", "middle", "end")
 
 
 def evolve(
@@ -130,8 +128,7 @@ def annual_credited_rate(
         >>> print(rate.round(4))
         0.02
     """
-    if timing not in _TIMINGS:
-        raise InputError(f"timing: '{timing}' is not known. {suggest(str(timing), _TIMINGS)}")
+    one_of("timing", timing, ("start", "middle", "end"))
     fund, flow = checked("reserve", reserve), checked("cash_flow", cash_flow)
     debt = checked("liability", liability, 0, strict=True)
     earned = 1 + checked("fund_return", fund_return, -1, 2, strict=True)

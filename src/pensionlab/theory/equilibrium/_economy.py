@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 
-_CHOICES = {"asset": ("gold", "land", "capital"), "behaviour": ("fixed", "optimal")}
 _RANGES = {
     "working_years": (1, 100),
     "retired_years": (1, 100),
@@ -67,9 +65,8 @@ class Economy:
     alpha: float = 1.0
 
     def __post_init__(self) -> None:
-        for name, choices in _CHOICES.items():
-            if (given := getattr(self, name)) not in choices:
-                raise InputError(f"{name}: '{given}' is not known. {suggest(str(given), choices)}")
+        one_of("asset", self.asset, ("gold", "land", "capital"))
+        one_of("behaviour", self.behaviour, ("fixed", "optimal"))
         for name, limits in _RANGES.items():
             if checked(name, getattr(self, name), *limits).ndim:
                 raise InputError(f"{name}: must be one number.")

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import ComputationError, InputError
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 from pensionlab.theory.equilibrium._economy import Economy, prices, production
 from pensionlab.theory.equilibrium._households import level_consumption
 from pensionlab.theory.equilibrium._market import Market
@@ -16,7 +15,6 @@ from pensionlab.theory.equilibrium._solver import build_market, cleared_values
 from pensionlab.theory.equilibrium._steady import SteadyState, lifetime_return, steady_state
 from pensionlab.theory.knell import payg_returns
 
-_NEWS = ("anticipated", "surprise")
 _LONGEST_SHOCK = 1000
 # Cohorts are reported from this long before the first to meet the shock, and as long after it.
 _SHOWN_BEYOND_LIFE = 40
@@ -101,8 +99,7 @@ def solve_path(
         >>> path.irr[path.cohorts == 0].round(4).item()  # the doubled cohort's return
         -0.0023
     """
-    if news not in _NEWS:
-        raise InputError(f"news: '{news}' is not known. {suggest(news, _NEWS)}")
+    one_of("news", news, ("anticipated", "surprise"))
     sizes = _series("cohort_sizes", cohort_sizes, 1e-4, 1e4)
     rates = _series("payg_rates", economy.payg_rate if payg_rates is None else payg_rates, 0, 0.95)
     replace(economy, payg_rate=rates.max())  # refuses a pillar that leaves nothing to save
@@ -110,13 +107,16 @@ def solve_path(
     foreseen = news == "anticipated" and economy.behaviour == "optimal"
     changing, shown = max(len(sizes), len(rates)), life + _SHOWN_BEYOND_LIFE
 
+    def window(lead: int, length: int, surprise: bool) -> tuple[Market, Array]:
+        """The market and the pillar's size, from `lead` years before the changes begin."""
+        pillar = _over_window(rates, economy.payg_rate, lead, length)
+        cohorts = _over_window(sizes, 1, lead, length)
+        return build_market(economy, first, cohorts, pillar, surprise), pillar
+
     for lives in _MARGINS_IN_LIVES:
         margin = max(lives * life, lives * (shown + life) // 3)
         lead, length = margin if foreseen else 0, changing + margin
-        pillar = _over_window(rates, economy.payg_rate, lead, length)
-        market = build_market(
-            economy, first, _over_window(sizes, 1, lead, length), pillar, not foreseen
-        )
+        market, pillar = window(lead, length, surprise=not foreseen)
         values = cleared_values(market, first, pillar, first_year - lead)
         gap = _gap_at_ends(market, values, foreseen)
         if gap < _AT_REST:
@@ -129,13 +129,7 @@ def solve_path(
 
     # Extend a path that begins with the shock back over the steady years that are shown.
     back = max(shown - lead, 0)
-    wider = build_market(
-        economy,
-        first,
-        _over_window(sizes, 1, lead + back, length),
-        _over_window(rates, economy.payg_rate, lead + back, length),
-        False,
-    )
+    wider, _ = window(lead + back, length, surprise=False)
     values = np.concatenate([np.full(back, first.asset_value), values])
     consumption, holdings, _ = market.lives(values[back:])
     lifetimes = [

@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
 from pensionlab.core.returns import internal_rate_of_return
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import ComputationError, InputError
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 from pensionlab.theory.knell._arguments import extended, one_life, series, whole, whole_spans
 from pensionlab.theory.knell._sustainability import (
     dependency_path,
@@ -126,8 +125,7 @@ def evening_alpha(
         >>> print(knell.evening_alpha(working_years=45, adult_years=60).round(3))
         0.294
     """
-    if measure not in (known := ("variance", "absolute")):
-        raise InputError(f"measure: '{measure}' is not known. {suggest(str(measure), known)}")
+    one_of("measure", measure, ("variance", "absolute"))
     working, retired = whole_spans(working_years, adult_years)
     life = working + retired
     if measure == "absolute":

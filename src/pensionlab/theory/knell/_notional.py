@@ -11,9 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 from pensionlab.theory.knell._arguments import extended, series, spans, whole_spans
 
 _SMALL_SLOPE = 1e-3  # below it the closed form loses more digits than its series
@@ -67,8 +66,7 @@ def notional_budget(
         >>> budget.contributions.round(2).tolist(), budget.pensions.round(2).tolist()
         ([11.25, 11.5, 11.5], [11.25, 11.25, 11.25])
     """
-    if index not in (known := ("wages", "payroll")):
-        raise InputError(f"index: '{index}' is not known. {suggest(str(index), known)}")
+    one_of("index", index, ("wages", "payroll"))
     rate = checked("contribution_rate", contribution_rate, 0, 1, strict=True)
     weight = checked("cohort_weight", cohort_weight, 0, 1)
     if rate.ndim or weight.ndim:

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array, Mask
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
-from pensionlab.theory._numbers import checked
+from pensionlab.theory._numbers import checked, one_of
 from pensionlab.theory.optimal_mix._markets import Market
 from pensionlab.theory.optimal_mix._planner import NEAR, Planner
 
@@ -78,8 +77,8 @@ def optimum(
         >>> print(best.contribution_rate.round(3), best.funded_share.round(3))
         0.148 0.746
     """
-    _require_one_of("reference", reference, ("average", "net-wage"))
-    _require_one_of("distribution", distribution, ("lognormal", "two-point"))
+    one_of("reference", reference, ("average", "net-wage"))
+    one_of("distribution", distribution, ("lognormal", "two-point"))
     if periods not in (2, 3):
         raise InputError(f"periods: is {periods}, but must be 2 or 3.")
     standing = _checked_standing(relative_standing)
@@ -93,7 +92,10 @@ def optimum(
             "such as 2.5 standard deviations, or use the reference 'net-wage'."
         )
     cases = _broadcast(
-        *checked_moments(mean_return, return_sd, mean_growth, growth_sd, correlation),
+        *_checked_returns(mean_return, return_sd),
+        checked("mean_growth", mean_growth, -0.9, 20),
+        checked("growth_sd", growth_sd, 0, 20),
+        checked("correlation", correlation, -1, 1),
         checked("risk_aversion", risk_aversion, 0.1, 20),
         standing,
         _checked_discount(discount_factor),
@@ -141,7 +143,7 @@ def log_utility_optimum(
         0.5 0.667
     """
     mean, spread, standing, discount = _broadcast(
-        *checked_moments(mean_return, return_sd, 0, 0, 0)[:2],
+        *_checked_returns(mean_return, return_sd),
         _checked_standing(relative_standing),
         _checked_discount(discount_factor),
     )
@@ -163,20 +165,8 @@ def log_utility_optimum(
     return Mix(rate, share, rate * (1 + share * mean), (share > 0) & (worst < NEAR * standing))
 
 
-def checked_moments(
-    mean_return: ArrayLike,
-    return_sd: ArrayLike,
-    mean_growth: ArrayLike,
-    growth_sd: ArrayLike,
-    correlation: ArrayLike,
-) -> list[Array]:
-    return [
-        checked("mean_return", mean_return, -0.99, 100),
-        checked("return_sd", return_sd, 0, 1000),
-        checked("mean_growth", mean_growth, -0.9, 20),
-        checked("growth_sd", growth_sd, 0, 20),
-        checked("correlation", correlation, -1, 1),
-    ]
+def _checked_returns(mean_return: ArrayLike, return_sd: ArrayLike) -> tuple[Array, Array]:
+    return checked("mean_return", mean_return, -0.99, 100), checked("return_sd", return_sd, 0, 1000)
 
 
 def _checked_standing(given: ArrayLike) -> Array:
@@ -185,11 +175,6 @@ def _checked_standing(given: ArrayLike) -> Array:
 
 def _checked_discount(given: ArrayLike) -> Array:
     return checked("discount_factor", given, 0.01, 2)
-
-
-def _require_one_of(name: str, given: str, known: Sequence[str]) -> None:
-    if given not in known:
-        raise InputError(f"{name}: '{given}' is not known. {suggest(str(given), known)}")
 
 
 def _broadcast(*arguments: Array) -> Sequence[Array]:

@@ -78,26 +78,18 @@ class Reform:
         speed: ArrayLike,
         charge: ArrayLike = 0,
     ) -> None:
-        self._given = {
+        plan = {
             "replacement": replacement,
             "working_years": working_years,
             "wage_growth": wage_growth,
             "death_rate": death_rate,
         }
-        self.payg_rate = payg_rate(**self._given, population_growth=population_growth)
-        self.funded_rate = funded_rate(**self._given, fund_return=fund_return, charge=charge)
-        self._given |= {
-            "population_growth": population_growth,
-            "fund_return": fund_return,
-            "charge": charge,
-            "speed": speed,
-        }
-        numbers = {
-            name: np.asarray(value, dtype=float)
-            for name, value in self._given.items()
-            if name != "speed"
-        }
+        fund = {"fund_return": fund_return, "charge": charge}
+        self._given = plan | fund | {"population_growth": population_growth, "speed": speed}
+        self.payg_rate = payg_rate(**plan, population_growth=population_growth)
+        self.funded_rate = funded_rate(**plan, **fund)
         self._speed = checked("speed", speed, 1e-4, 10)
+        numbers = {name: np.asarray(value, dtype=float) for name, value in self._given.items()}
         self._career, self._entry_growth = numbers["working_years"], numbers["population_growth"]
         self._payroll_growth = self._entry_growth + numbers["wage_growth"]
         self._run_off = self._payroll_growth + numbers["death_rate"]
