@@ -1,13 +1,15 @@
 """What a report holds, independent of where it is shown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
+
+Columns = dict[str, Iterable[str]]  # of a table: each heading, and the cells under it
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,11 @@ class Exhibit:
     rows: Sequence[Sequence[str]]
     note: str = ""
     text_columns: int = 1
+
+    @classmethod
+    def of(cls, title: str, columns: Columns, note: str = "", text_columns: int = 1) -> Self:
+        rows = [list(row) for row in zip(*columns.values(), strict=True)]
+        return cls(title, list(columns), rows, note, text_columns)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any, Literal
 
@@ -46,6 +47,19 @@ def number(value: Any, digits: int = 4) -> str:
         return f"{value:z.{digits}g}"
     text = f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percents(values: Iterable[Any], digits: int = 1, signed: bool = False) -> list[str]:
+    return [percent(value, digits, signed) for value in values]
+
+
+def numbers(values: Iterable[Any], digits: int) -> list[str]:
+    return [number(value, digits) for value in values]
+
+
+def listed(words: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def column_kind(name: str) -> Literal["share", "label", "number"]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Series
-from pensionlab.report.formats import number, percent, points
+from pensionlab.report.formats import numbers, percent, percents, points
 
 FIFTHS = ("Lowest", "Second", "Middle", "Fourth", "Highest")
 POVERTY = ("Pensions below the poverty line", "% of retired residents")
@@ -41,26 +41,18 @@ def findings(years: pd.DataFrame, quintiles: pd.DataFrame, born: int, line: floa
 
 
 def exhibit(quintiles: pd.DataFrame, born: int) -> Exhibit:
-    header = (
-        "Fifth of pay",
-        "Pay",
-        "First\npension",
-        "Of own\npay",
-        "Return",
-        "If lives\nwere equal",
-        "Years\nretired",
-    )
-    rows = [
-        [
-            name,
-            *(percent(row[key], 0) for key in ("pay", "first_pension", "replacement_rate")),
-            *(percent(row[key]) for key in ("irr", "equal_lives_irr")),
-            number(row["years_retired"], 3),
-        ]
-        for name, row in zip(FIFTHS, _cohort(quintiles, born).to_dict("records"), strict=True)
-    ]
+    cohort = _cohort(quintiles, born)
+    columns = {
+        "Fifth of pay": FIFTHS,
+        "Pay": percents(cohort["pay"], 0),
+        "First\npension": percents(cohort["first_pension"], 0),
+        "Of own\npay": percents(cohort["replacement_rate"], 0),
+        "Return": percents(cohort["irr"]),
+        "If lives\nwere equal": percents(cohort["equal_lives_irr"]),
+        "Years\nretired": numbers(cohort["years_retired"], 3),
+    }
     note = "Pay, a mean over the career, and the first pension are % of the average wage. Returns are real."
-    return Exhibit(f"Those born in {born}", header, rows, note)
+    return Exhibit.of(f"Those born in {born}", columns, note)
 
 
 def by_fifth(table: pd.DataFrame, column: str) -> list[Series]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Series
-from pensionlab.report.formats import percent, points
+from pensionlab.report.formats import percent, percents, points
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import YEARLY, Lines, totals
 
@@ -16,6 +16,7 @@ _HEADLINES = {
     "end_benefits_to_gdp": "Final spending",
     "end_reserve_to_gdp": "Final reserve",
 }
+_PERCENTILES = {"p5": "5th percentile", "p50": "Median", "p95": "95th percentile"}
 CHANCES = {
     "depletion_chance": "Chance that the reserve has run out",
     "poverty_chance": "Chance that the average pension is below the poverty line",
@@ -52,35 +53,22 @@ def exhibits(result: Output) -> list[Exhibit]:
     spreads = _varying(result)
     if not spreads:
         return []
-    ranges = [
-        [
-            _HEADLINES[key],
-            *(
-                f"{percent(row[name])} ±{points(row[f'{name}_error'], 2)}"
-                for name in ("p5", "p50", "p95")
-            ),
-        ]
-        for key, row in spreads.items()
-    ]
+    names = {"": [_HEADLINES[key] for key in spreads]}
+    ranges = {
+        heading: [f"{percent(row[p])} ±{points(row[f'{p}_error'], 2)}" for row in spreads.values()]
+        for p, heading in _PERCENTILES.items()
+    }
     shares = result.risk_sources.pivot_table(
         "variance_share", "measure", "source", sort=False, dropna=False
+    ).loc[list(spreads)]
+    sources = {source.capitalize(): percents(shares[source], 0) for source in shares}
+    errors = (
+        "± is the standard error of sampling, in points. fund_return is the median compound return."
     )
-    sources = [
-        [_HEADLINES[key], *(percent(share, 0) for share in shares.loc[key])] for key in spreads
-    ]
+    alone = "Shares of the variance that each source causes alone, on the first block of paths."
     return [
-        Exhibit(
-            "Across the paths",
-            ("", "5th percentile", "Median", "95th percentile"),
-            ranges,
-            "± is the standard error of sampling, in points. fund_return is the median compound return.",
-        ),
-        Exhibit(
-            "What drives the spread",
-            ("", *map(str.capitalize, shares.columns)),
-            sources,
-            "Shares of the variance that each source causes alone, on the first block of paths.",
-        ),
+        Exhibit.of("Across the paths", names | ranges, errors),
+        Exhibit.of("What drives the spread", names | sources, alone),
     ]
 
 

@@ -13,7 +13,7 @@ from pensionlab.measures.verdict import Verdict
 from pensionlab.measures.years import calendar
 from pensionlab.report import risk_views
 from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import is_missing, percent
+from pensionlab.report.formats import is_missing, percents
 from pensionlab.report.pages.reform.exhibits import side_by_side
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.projection_charts import YEARLY, totals
@@ -102,21 +102,14 @@ def _chart(sides: Sides, column: str) -> Chart:
 def of_a_person(pensions: list[Pension], money_of: int | None) -> Page:
     """`money_of` is the year of the prices, if the system's wages are in money."""
     old = [each.by_age.set_index("age")["benefit_ratio"].get(_OLD_AGE) for each in pensions]
+    figures = pd.DataFrame([each.figures for each in pensions])
     rows = [
-        ["Retires at", *(f"{each.figures['retirement_age']:.1f}" for each in pensions)],
-        *(
-            [label, *(percent(each.figures[key]) for each in pensions)]
-            for label, key in (
-                ("First pension, of own last pay", "replacement_rate"),
-                ("First pension, of the average wage", "benefit_ratio"),
-            )
-        ),
-        [f"Pension at {_OLD_AGE}, of the average wage", *map(percent, old)],
-        [
-            "Paid in by them and their employer, of pay",
-            *(percent(each.figures["paid_in"]) for each in pensions),
-        ],
-        ["Real return on contributions", *(percent(each.figures["irr"]) for each in pensions)],
+        ["Retires at", *(f"{age:.1f}" for age in figures["retirement_age"])],
+        ["First pension, of own last pay", *percents(figures["replacement_rate"])],
+        ["First pension, of the average wage", *percents(figures["benefit_ratio"])],
+        [f"Pension at {_OLD_AGE}, of the average wage", *percents(old)],
+        ["Paid in by them and their employer, of pay", *percents(figures["paid_in"])],
+        ["Real return on contributions", *percents(figures["irr"])],
     ]
     if money_of is not None:
         monthly = (f"{each.by_age['money'].iloc[0] / 12:,.0f}" for each in pensions)

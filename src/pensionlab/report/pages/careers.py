@@ -1,7 +1,7 @@
 """The report of `careers`: the pensions of three earners who retire early, on time or late."""
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import cell, number, percent
+from pensionlab.report.formats import cell, number, numbers, percent, percents
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by
 
@@ -11,57 +11,41 @@ def _oecd(result: Output) -> Page:
         "The OECD's worker is single, starts at 22 in 2024, and earns a steady share of its full-time average "
         "wage. Real wages grow by 1.25% a year, prices by 2%, and funds earn 2.5% after fees."
     )
-    keys = ("replacement_rate", "oecd_replacement_rate")
-    rows = [
-        [
-            row["sex"],
-            f"{row['pay']:g}",
-            f"{row['retirement_age']:g}",
-            *(percent(row[key]) for key in keys),
-        ]
-        for row in result.careers.to_dict("records")
-    ]
-    header = ("Sex", "Pay", "At age", "pensionlab", "OECD")
+    careers = result.careers
+    columns = {
+        "Sex": careers["sex"],
+        "Pay": [f"{pay:g}" for pay in careers["pay"]],
+        "At age": [f"{age:g}" for age in careers["retirement_age"]],
+        "pensionlab": percents(careers["replacement_rate"]),
+        "OECD": percents(careers["oecd_replacement_rate"]),
+    }
     note = "All mandatory pensions, over pay, before tax. The OECD's are from Pensions at a Glance 2025."
-    return Page([said], [Exhibit("Gross replacement rates", header, rows, note)])
+    return Page([said], [Exhibit.of("Gross replacement rates", columns, note)])
 
 
 def describe(result: Output) -> Page:
     if "pensions" not in result.tables:
         return _oecd(result)
-    rows, line = result.careers.to_dict("records"), result.summary["poverty_line"]
-    usual = next(row for row in rows if (row["earner"], row["timing"]) == ("average", "on time"))
-    poor = sum(row["below_poverty_line"] for row in rows)
+    careers, line = result.careers, result.summary["poverty_line"]
+    usual = careers[(careers["earner"] == "average") & (careers["timing"] == "on time")].iloc[0]
+    poor = careers["below_poverty_line"].sum()
     said = [
         f"An average earner born in {result.summary['birth_year']} who retires at "
         f"{number(usual['retirement_age'], 3)} gets {percent(usual['replacement_rate'], 0)} of last "
         f"pay, a real return of {percent(usual['irr'])} a year.",
-        f"In {poor} of the {len(rows)} careers the pension is, or falls, below "
+        f"In {poor} of the {len(careers)} careers the pension is, or falls, below "
         f"{percent(line, 0)} of the average wage.",
     ]
-    lines = [
-        [
-            row["earner"],
-            row["timing"],
-            number(row["retirement_age"], 3),
-            percent(row["replacement_rate"], 0),
-            percent(row["benefit_ratio"], 0),
-            percent(row["irr"]),
-            number(row["years_retired"], 3),
-            cell("age", row["poor_from_age"]),
-        ]
-        for row in rows
-    ]
-    header = (
-        "Earner",
-        "Retires",
-        "At age",
-        "Of last pay",
-        "Of average wage",
-        "Return",
-        "Years retired",
-        "Poor from age",
-    )
+    columns = {
+        "Earner": careers["earner"],
+        "Retires": careers["timing"],
+        "At age": numbers(careers["retirement_age"], 3),
+        "Of last pay": percents(careers["replacement_rate"], 0),
+        "Of average wage": percents(careers["benefit_ratio"], 0),
+        "Return": percents(careers["irr"]),
+        "Years retired": numbers(careers["years_retired"], 3),
+        "Poor from age": [cell("age", age) for age in careers["poor_from_age"]],
+    }
     note = (
         f"The average earner works for {usual['years_worked']:.3g} years. The first pension is the "
         "person's own, from all pillars, with any minimum."
@@ -78,4 +62,4 @@ def describe(result: Output) -> Page:
     chart = Chart(
         title, "Age in years", "% of the average wage", series, percent=True, from_zero=True
     )
-    return Page(said, [Exhibit("The first pension", header, lines, note, 2)], [chart])
+    return Page(said, [Exhibit.of("The first pension", columns, note, 2)], [chart])

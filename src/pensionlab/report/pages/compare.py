@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
 from pensionlab.measures.verdict import Gap
 from pensionlab.report import findings, risk_views
-from pensionlab.report.content import Chart, Exhibit, Page
-from pensionlab.report.formats import percent
+from pensionlab.report.content import Chart, Columns, Exhibit, Page
+from pensionlab.report.formats import percent, percents
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import YEARLY, lines_by, projection_charts, totals
 
@@ -19,12 +18,11 @@ def describe(result: Output) -> Page:
     cohorts = lines_by(totals(result.cohorts), "scenario")
     pyramid = next(iter(lines_by(result.pyramid, "scenario").values()))
     summary = result.summary
-    said = [result.provenance["notice"]] if "notice" in result.provenance else []
     exhibits = [_headlines(summary, years), _generations(years, cohorts)]
     if "description" in summary:
-        rows = summary[["scenario", "description"]].to_numpy().tolist()
-        exhibits.append(Exhibit("The designs", ("Design", "What it does"), rows, text_columns=2))
-    said += _findings(summary, lines_by(result.years, "scenario"), result.provenance["gaps"])
+        columns = {"Design": summary["scenario"], "What it does": summary["description"]}
+        exhibits.append(Exhibit.of("The designs", columns, text_columns=2))
+    said = list(_findings(result))
     first, *others = projection_charts(pyramid, years, cohorts)
     charts = [first, *(replace(chart, scenarios=True) for chart in others)]
     if "fans" in result.tables:
@@ -34,28 +32,19 @@ def describe(result: Output) -> Page:
 
 
 def bad_cases(result: Output) -> Exhibit:
-    risks = result.risks.set_index(["scenario", "measure"])
-    rows = [
-        [
-            name := row["scenario"],
-            percent(risks["p95"][name, "peak_contribution_rate"]),
-            percent(risks["p5"][name, "lowest_benefit_ratio"]),
-            *(percent(row[chance], 0) for chance in risk_views.CHANCES),
-        ]
-        for row in result.summary.to_dict("records")
-    ]
-    header = (
-        "Design",
-        "Bad-case\npeak rate",
-        "Bad-case\npension",
-        "Reserve\nruns out",
-        "Pension below\npoverty line",
-    )
+    summary, risks = result.summary, lines_by(result.risks.set_index("scenario"), "measure")
+    columns = {
+        "Design": (names := summary["scenario"]),
+        "Bad-case\npeak rate": percents(risks["peak_contribution_rate"].loc[names, "p95"]),
+        "Bad-case\npension": percents(risks["lowest_benefit_ratio"].loc[names, "p5"]),
+        "Reserve\nruns out": percents(summary["depletion_chance"], 0),
+        "Pension below\npoverty line": percents(summary["poverty_chance"], 0),
+    }
     note = (
         f"All meet the same {result.provenance['paths']:,} paths. A bad case is the worst in twenty; "
         "the last two columns are shares of paths. The table 'risks' has the sampling errors."
     )
-    return Exhibit("What could go wrong", header, rows, note)
+    return Exhibit.of("What could go wrong", columns, note)
 
 
 def _risk_charts(result: Output) -> Iterator[Chart]:
@@ -76,13 +65,10 @@ def _span(years: dict[str, pd.DataFrame]) -> tuple[str, str]:
     return (str(*starts), str(*ends)) if len(starts) == len(ends) == 1 else ("start", "end")
 
 
-def _findings(
-    summary: pd.DataFrame, years: dict[str, pd.DataFrame], kept: dict[str, Any]
-) -> Iterator[str]:
-    rows, gaps = (
-        summary.to_dict("records"),
-        {name: own and Gap(**own) for name, own in kept.items()},
-    )
+def _findings(result: Output) -> Iterator[str]:
+    summary, years = result.summary, lines_by(result.years, "scenario")
+    gaps = {name: own and Gap(**own) for name, own in result.provenance["gaps"].items()}
+    rows = summary.to_dict("records")
     first = rows[0]
     start, end = years[first["scenario"]]["year"].iloc[[0, -1]]
     if summary["end_dependency_ratio"].nunique() == 1:
@@ -103,42 +89,30 @@ def _findings(
                 f"pension of {percent(row['end_benefit_ratio'], 0)} of the average wage.{gap}"
             )
     for row in rows:
-        if said := [
-            *findings.solvency(row, years[row["scenario"]], gaps[row["scenario"]]),
-            *_risk_of_depletion(row),
-        ]:
-            yield f"{row['scenario']}: {_lowered(' '.join(said))}"
-
-
-def _risk_of_depletion(row: findings.Summary) -> Iterator[str]:
-    if (chance := row.get("depletion_chance", 0)) >= 0.005:
-        yield f"A reserve runs out on {percent(chance, 0)} of the random paths."
-
-
-def _lowered(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]
+        said = findings.solvency(row, years[row["scenario"]], gaps[row["scenario"]])
+        if (chance := row.get("depletion_chance", 0)) >= 0.005:
+            said.append(f"A reserve runs out on {percent(chance, 0)} of the random paths.")
+        if text := " ".join(said):
+            yield f"{row['scenario']}: {text[0].lower()}{text[1:]}"
 
 
 def _headlines(summary: pd.DataFrame, years: dict[str, pd.DataFrame]) -> Exhibit:
     start, end = _span(years)
-    columns = {
-        f"Rate\n{start}": ("start_contribution_rate", 1),
-        "Rate\nat peak": ("peak_contribution_rate", 1),
-        f"Rate\n{end}": ("end_contribution_rate", 1),
-        f"Pension\n{start}": ("start_benefit_ratio", 0),
-        f"Pension\n{end}": ("end_benefit_ratio", 0),
-        f"Spending\n{end}": ("end_benefits_to_gdp", 1),
-        f"Reserve\n{end}": ("end_reserve_to_gdp", 0),
+    columns: Columns = {
+        "Design": summary["scenario"],
+        f"Rate\n{start}": percents(summary["start_contribution_rate"]),
+        "Rate\nat peak": percents(summary["peak_contribution_rate"]),
+        f"Rate\n{end}": percents(summary["end_contribution_rate"]),
+        f"Pension\n{start}": percents(summary["start_benefit_ratio"], 0),
+        f"Pension\n{end}": percents(summary["end_benefit_ratio"], 0),
+        f"Spending\n{end}": percents(summary["end_benefits_to_gdp"]),
+        f"Reserve\n{end}": percents(summary["end_reserve_to_gdp"], 0),
     }
-    rows = [
-        [row["scenario"], *(percent(row[key], digits) for key, digits in columns.values())]
-        for row in summary.to_dict("records")
-    ]
     note = (
         "Rate: contributions as % of earnings. Pension: the average, as % of the average wage. "
         "Spending and reserve: % of GDP."
     )
-    return Exhibit("What it costs and what it pays", ("Design", *columns), rows, note)
+    return Exhibit.of("What it costs and what it pays", columns, note)
 
 
 def _generations(years: dict[str, pd.DataFrame], cohorts: dict[str, pd.DataFrame]) -> Exhibit:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from pensionlab.report import findings, people_views, risk_views
 from pensionlab.report.content import Exhibit, Page
-from pensionlab.report.formats import number, percent
+from pensionlab.report.formats import numbers, percents
 from pensionlab.report.official import against_official
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by, projection_charts, totals
@@ -58,19 +58,18 @@ def _milestones(years: pd.DataFrame) -> Exhibit:
     start, end = years["year"].iloc[[0, -1]]
     step = 10 if end - start <= 120 else 50
     shown = years[years["year"].isin([start, end]) | (years["year"] % step == 0)]
-    header = ("Year", "Retire at", "Rate", "Cost", "Pension", "Spending", "Reserve", "Liability")
-    shares = ("contribution_rate", "cost_rate", "benefit_ratio", "benefits_to_gdp")
-    rows = [
-        [
-            str(row["year"]),
-            number(row["retirement_age"], 3),
-            *(percent(row[column]) for column in shares),
-            *(percent(row[column], 0) for column in ("reserve_to_gdp", "liability_to_gdp")),
-        ]
-        for row in shown.to_dict("records")
-    ]
+    columns = {
+        "Year": map(str, shown["year"]),
+        "Retire at": numbers(shown["retirement_age"], 3),
+        "Rate": percents(shown["contribution_rate"]),
+        "Cost": percents(shown["cost_rate"]),
+        "Pension": percents(shown["benefit_ratio"]),
+        "Spending": percents(shown["benefits_to_gdp"]),
+        "Reserve": percents(shown["reserve_to_gdp"], 0),
+        "Liability": percents(shown["liability_to_gdp"], 0),
+    }
     note = (
         "Rate and cost are contributions and benefits as % of earnings. Pension is the average, "
         "as % of the average wage. Spending, reserve and liability are % of GDP."
     )
-    return Exhibit("All pillars together", header, rows, note)
+    return Exhibit.of("All pillars together", columns, note)

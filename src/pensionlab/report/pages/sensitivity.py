@@ -26,38 +26,25 @@ def describe(result: Output) -> Page:
     kind = measure.partition("@")[0]
     rows = table.to_dict("records")
     words = measure.replace("_", " ")
-    lines = [
-        [
-            _label(row),
-            *(cell(kind, row[side]) for side in ("down", "up")),
-            _swing(kind, row["swing"]),
-        ]
-        for row in rows
-    ]
+    labels = [_label(row) for row in rows]
+    columns = {
+        "Assumption and step": labels,
+        "Down": [cell(kind, value) for value in table["down"]],
+        "Up": [cell(kind, value) for value in table["up"]],
+        "Swing": [_swing(kind, swing) for swing in table["swing"]],
+    }
     note = (
         f"Each assumption moves alone, from the year after the start. Unmoved: {cell(kind, base)}."
     )
-    exhibit = Exhibit(
-        words.capitalize(), ("Assumption and step", "Down", "Up", "Swing"), lines, note
-    )
-    labels = [_label(row) for row in reversed(rows)]
     is_share = column_kind(kind) == "share"
-    tornado = Chart(
-        f"Change in the {words}",
-        "Assumption and step",
-        "Change, percentage points" if is_share else "Change, in the measure's unit",
-        [
-            Series(
-                f"Assumption {side}",
-                labels,
-                (table[side][::-1] - base) * (100 if is_share else 1),
-                "bars",
-                colour,
-            )
-            for side, colour in (("down", 1), ("up", 2))
-        ],
-        horizontal=True,
-    )
+    unit = "Change, percentage points" if is_share else "Change, in the measure's unit"
+    moves = (table[["down", "up"]][::-1] - base) * (100 if is_share else 1)
+    bars = [
+        Series(f"Assumption {side}", labels[::-1], moves[side], "bars", colour)
+        for colour, side in enumerate(moves, 1)
+    ]
+    tornado = Chart(f"Change in the {words}", "Assumption and step", unit, bars, horizontal=True)
+    exhibit = Exhibit.of(words.capitalize(), columns, note)
     return Page(list(_findings(rows, kind, words)), [exhibit], [tornado])
 
 

@@ -35,17 +35,10 @@ def describe(result: Output) -> Page:
         said.append(
             f"The peak rate is {word}, {percent(row['peak_contribution_rate'])}, with {where}."
         )
-    columns = [
-        *keys,
-        *_SHOWN,
-        "depletion_chance" if "depletion_chance" in table else "depletion_year",
-    ]
-    header = [
-        *keys,
-        *(title for title, _ in _SHOWN.values()),
-        columns[-1].replace("_", " ").capitalize(),
-    ]
-    rows = exhibit_of("", table[columns]).rows
+    depletion = "depletion_chance" if "depletion_chance" in table else "depletion_year"
+    titles = [title for title, _ in _SHOWN.values()]
+    header = [*keys, *titles, depletion.replace("_", " ").capitalize()]
+    rows = exhibit_of("", table[[*keys, *_SHOWN, depletion]]).rows
     exhibit = Exhibit("", header, rows, "The table 'cells' has every figure.", len(keys))
     return Page(said, [exhibit], list(_charts(ran, keys)))
 
@@ -54,6 +47,7 @@ def _charts(table: pd.DataFrame, keys: list[str]) -> Iterator[Chart]:
     """Along the last key, with a line or a bar for each value of the others."""
     *others, along = keys
     numeric = pd.api.types.is_numeric_dtype(table[along])
+    x_percent = numeric and column_kind(along) == "share"
     groups = list(table.groupby(others, sort=False)) if others else [((), table)]
     note = (
         f"The first {_MOST_LINES} of {len(groups)} are drawn." if len(groups) > _MOST_LINES else ""
@@ -70,12 +64,4 @@ def _charts(table: pd.DataFrame, keys: list[str]) -> Iterator[Chart]:
             for values, rows in groups[:_MOST_LINES]
         ]
         if table[column].abs().max() > 1e-9:
-            yield Chart(
-                title,
-                along,
-                unit,
-                series,
-                True,
-                numeric and column_kind(along) == "share",
-                note=note,
-            )
+            yield Chart(title, along, unit, series, True, x_percent, note=note)

@@ -3,29 +3,25 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import cell, is_missing, percent, signed_points
+import pandas as pd
+
+from pensionlab.report.content import Chart, Columns, Exhibit, Page, Series
+from pensionlab.report.formats import cell, is_missing, percent, percents, signed_points
 from pensionlab.report.output import Output
 
 _CAUSES = ("ageing", "coverage", "employment", "benefit")
 
 
 def describe(result: Output) -> Page:
-    rows = result.systems.to_dict("records")
     rates = [_rates(result)] if "replacement_rates" in result.tables else []
     if "sources" not in result.tables:
-        said = "`pensionlab systems ITA` shows one in full, and `pensionlab reform ITA` reforms it."
-        return Page([said], [_listed(rows), *rates])
+        hint = "`pensionlab systems ITA` shows one in full, and `pensionlab reform ITA` reforms it."
+        return Page([hint], [_listed(result.systems), *rates])
     exhibits = [_gaps(result)] if len(result.tables.get("gaps", ())) > 1 else []
-    sources = [
-        [row["key"], row["value"], row["source"]] for row in result.sources.to_dict("records")
-    ]
-    details = [
-        Exhibit("Each value and its source", ("Key", "Value", "Source"), sources, text_columns=3)
-    ]
-    return Page(
-        list(_about(rows[0])), exhibits + rates, [_chart(result)] if exhibits else [], details
-    )
+    sources = {key.capitalize(): result.sources[key] for key in ("key", "value", "source")}
+    details = [Exhibit.of("Each value and its source", sources, text_columns=3)]
+    said = list(_about(result.systems.to_dict("records")[0]))
+    return Page(said, exhibits + rates, [_chart(result)] if exhibits else [], details)
 
 
 def _about(row: dict[Any, Any]) -> Iterator[str]:
@@ -44,67 +40,44 @@ def _about(row: dict[Any, Any]) -> Iterator[str]:
         yield f"The reserve runs out in {cell('year', row['depletion_year'])}, against the official {theirs}."
 
 
-def _listed(rows: list[dict[Any, Any]]) -> Exhibit:
-    cells = [
-        [
-            row["system"],
-            row["title"].partition(":")[0],
-            str(row["law_of"]),
-            signed_points(row["largest_gap"], 1),
-            cell("year", row["gap_year"]),
-            f"{row['scale_factor']:.2f}",
-            percent(row["assumed_share"], 0),
-        ]
-        for row in rows
-    ]
-    header = (
-        "System",
-        "Country",
-        "Law of",
-        "Largest\ngap",
-        "In",
-        "Scale\nfactor",
-        "Values\nassumed",
-    )
+def _listed(systems: pd.DataFrame) -> Exhibit:
+    columns: Columns = {
+        "System": systems["system"],
+        "Country": [title.partition(":")[0] for title in systems["title"]],
+        "Law of": map(str, systems["law_of"]),
+        "Largest\ngap": [signed_points(gap, 1) for gap in systems["largest_gap"]],
+        "In": [cell("year", year) for year in systems["gap_year"]],
+        "Scale\nfactor": [f"{factor:.2f}" for factor in systems["scale_factor"]],
+        "Values\nassumed": percents(systems["assumed_share"], 0),
+    }
     note = (
         "The gap is our spending less the official projection's, in points of GDP; a dash means that the file "
         "holds no official path. A scale factor near 1 means that the rules explain the start year's spending."
     )
-    return Exhibit("", header, cells, note, text_columns=2)
+    return Exhibit.of("", columns, note, text_columns=2)
 
 
 def _gaps(result: Output) -> Exhibit:
-    rows = [
-        [
-            str(row["year"]),
-            *(percent(row[key], 2) for key in ("spending_to_gdp", "official_to_gdp")),
-            *(
-                signed_points(row[key])
-                for key in ("spending_gap", *(f"{c}_effect" for c in _CAUSES))
-            ),
-        ]
-        for row in result.gaps.to_dict("records")
-    ]
-    header = ("Year", "Ours", "Official", "Gap", *map(str.capitalize, _CAUSES))
+    gaps = result.gaps
+    columns = {
+        "Year": map(str, gaps["year"]),
+        "Ours": percents(gaps["spending_to_gdp"], 2),
+        "Official": percents(gaps["official_to_gdp"], 2),
+        "Gap": map(signed_points, gaps["spending_gap"]),
+        **{cause.capitalize(): map(signed_points, gaps[f"{cause}_effect"]) for cause in _CAUSES},
+    }
     note = (
         f"Official: {result.systems['publisher'].iloc[0]}. The gap and its causes are in points of GDP. "
         "A cause whose official figure is not known is counted with the benefit."
     )
-    return Exhibit("Spending, as a share of GDP", header, rows, note)
+    return Exhibit.of("Spending, as a share of GDP", columns, note)
 
 
 def _rates(result: Output) -> Exhibit:
-    rows = [
-        [
-            str(name),
-            *(percent(rate, 0) for rate in own["replacement_rate"]),
-            *(
-                signed_points(gap, 1)
-                for gap in own["replacement_rate"] - own["oecd_replacement_rate"]
-            ),
-        ]
-        for name, own in result.replacement_rates.groupby("system", sort=False)
-    ]
+    rows = []
+    for name, own in result.replacement_rates.groupby("system", sort=False):
+        ours, theirs = own["replacement_rate"], own["oecd_replacement_rate"]
+        rows.append([name, *percents(ours, 0), *(signed_points(gap, 1) for gap in ours - theirs)])
     note = "For men, by pay in average wages. The gaps are in points, against Pensions at a Glance 2025."
     header = ("System", "0.5", "1", "2", "Gap at 0.5", "At 1", "At 2")
     return Exhibit("Gross replacement rates of the OECD's worker", header, rows, note)

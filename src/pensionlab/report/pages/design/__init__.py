@@ -1,12 +1,11 @@
 """The report of `design`: the reforms that no other beats, and the one chosen."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import pandas as pd
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import number, percent, points
+from pensionlab.report.content import Chart, Columns, Exhibit, Page, Series
+from pensionlab.report.formats import number, numbers, percent, percents, points
 from pensionlab.report.output import Output
 from pensionlab.report.pages.design import advice
 
@@ -18,6 +17,11 @@ _AXES = {
     "irr_spread": "Spread of returns across generations, % a year",
     "welfare_gain": "Welfare against no reform, %",
 }
+_TRADE_OFFS = {
+    "Cost against adequacy, in a bad case": ("bad_case_peak_rate", "bad_case_benefit_ratio"),
+    "Welfare against cost": ("mean_contribution_rate", "welfare_gain"),
+    "Welfare against fairness": ("irr_spread", "welfare_gain"),
+}
 
 
 def describe(result: Output) -> Page:
@@ -27,16 +31,7 @@ def describe(result: Output) -> Page:
         _MOST_SHOWN
     )
     shown = best if 0 in best.index else pd.concat([best, table.head(1)])
-    charts = [
-        _frontier(
-            table,
-            "Cost against adequacy, in a bad case",
-            "bad_case_peak_rate",
-            "bad_case_benefit_ratio",
-        ),
-        _frontier(table, "Welfare against cost", "mean_contribution_rate", "welfare_gain"),
-        _frontier(table, "Welfare against fairness", "irr_spread", "welfare_gain"),
-    ]
+    charts = [_frontier(table, title, x, y) for title, (x, y) in _TRADE_OFFS.items()]
     exhibits = [_designs("The best of the frontier, and no reform", shown, result)]
     if "prefunding" in result.tables:
         said = [*_findings(result), *advice.limits(result), *advice.ties(table)]
@@ -50,7 +45,6 @@ def describe(result: Output) -> Page:
 def _findings(result: Output) -> Iterator[str]:
     chosen, table, inputs = result.summary, result.designs, result.provenance["inputs"]
     kept, within = table.iloc[0], "" if table["within_limits"].all() else " within your limits"
-    yield result.provenance["notice"]
     yield (
         f"Of {len(table)} designs on {inputs['paths']:,} paths, {table['on_frontier'].sum()} are beaten "
         f"by no other. The best by {inputs['choose']}{within} funds {percent(chosen['funded_share'], 0)} of new "
@@ -80,57 +74,39 @@ def _findings(result: Output) -> Iterator[str]:
         )
 
 
-def _row(row: Mapping[Any, Any]) -> list[str]:
-    return [
-        advice.standing(row),
-        percent(row["funded_share"], 0),
-        number(row["alpha"], 2),
-        number(row["link_share"], 2),
-        percent(row["mean_contribution_rate"]),
-        percent(row["bad_case_peak_rate"]),
-        percent(row["bad_case_benefit_ratio"]),
-        points(row["irr_spread"], 2),
-        percent(row["welfare_gain"], 1, True),
-    ]
-
-
 def _designs(title: str, table: pd.DataFrame, result: Output) -> Exhibit:
     inputs = result.provenance["inputs"]
-    header = (
-        "",
-        "Funded",
-        "Alpha",
-        "Link",
-        "Mean\nrate",
-        "Bad-case\npeak",
-        "Bad-case\npension",
-        "Spread",
-        "Welfare",
-    )
+    columns = {
+        "": map(advice.standing, table.to_dict("records")),
+        "Funded": percents(table["funded_share"], 0),
+        "Alpha": numbers(table["alpha"], 2),
+        "Link": numbers(table["link_share"], 2),
+        "Mean\nrate": percents(table["mean_contribution_rate"]),
+        "Bad-case\npeak": percents(table["bad_case_peak_rate"]),
+        "Bad-case\npension": percents(table["bad_case_benefit_ratio"]),
+        "Spread": [points(spread, 2) for spread in table["irr_spread"]],
+        "Welfare": percents(table["welfare_gain"], 1, True),
+    }
     note = (
         "A bad case is the worst path in twenty. Spread: standard deviation of generations' returns, in "
         f"points. Welfare: certainty equivalent against no reform, with risk aversion {inputs['risk_aversion']:g}, "
         f"relative standing {inputs['relative_standing']:g} and a floor of {percent(inputs['floor'])} of "
         "average consumption."
     )
-    return Exhibit(title, header, [_row(row) for row in table.to_dict("records")], note)
+    return Exhibit.of(title, columns, note)
 
 
 def _prefunding(table: pd.DataFrame) -> Exhibit:
-    header = (
-        "Strategy",
-        "Mean\nrate",
-        "Bad-case\npeak",
-        "Median final\nreserve",
-        "Deadweight\nloss",
-        "Paths\nreversed",
-    )
-    rows = [
-        [strategy, *map(percent, (mean, peak)), *(percent(share, 0) for share in rest)]
-        for strategy, mean, peak, *rest in table.itertuples(index=False)
-    ]
+    columns: Columns = {
+        "Strategy": table["strategy"],
+        "Mean\nrate": percents(table["mean_contribution_rate"]),
+        "Bad-case\npeak": percents(table["bad_case_peak_rate"]),
+        "Median final\nreserve": percents(table["end_reserve_to_gdp"], 0),
+        "Deadweight\nloss": percents(table["net_loss_to_gdp"], 0),
+        "Paths\nreversed": percents(table["reversal_chance"], 0),
+    }
     note = "Reserve and loss are % of GDP. The loss is net of what the final reserve would save."
-    return Exhibit("Flexible against irreversible prefunding", header, rows, note)
+    return Exhibit.of("Flexible against irreversible prefunding", columns, note)
 
 
 def _frontier(table: pd.DataFrame, title: str, x: str, y: str) -> Chart:
@@ -141,14 +117,7 @@ def _frontier(table: pd.DataFrame, title: str, x: str, y: str) -> Chart:
         ("Chosen", table[table["chosen"]], 2),
     )
     series = [
-        Series(
-            name,
-            rows[x],
-            rows[y],
-            "points",
-            colour,
-            labels=[advice.label(row) for row in rows.to_dict("records")],
-        )
+        Series(name, rows[x], rows[y], "points", colour, labels=advice.labels(rows))
         for name, rows, colour in groups
         if len(rows)
     ]

@@ -6,7 +6,17 @@ from typing import Any
 import pandas as pd
 
 from pensionlab.report.content import Exhibit
-from pensionlab.report.formats import MISSING, is_missing, number, percent, points, signed_points
+from pensionlab.report.formats import (
+    MISSING,
+    is_missing,
+    listed,
+    number,
+    numbers,
+    percent,
+    percents,
+    points,
+    signed_points,
+)
 from pensionlab.report.output import Output
 
 Row = Mapping[Any, Any]
@@ -22,6 +32,10 @@ def label(row: Row) -> str:
     if is_missing(row["alpha"]):
         return MISSING if is_missing(row["funded_share"]) else "no reform"
     return f"{row['funded_share']:.0%} funded, alpha {row['alpha']:g}, link {row['link_share']:g}"
+
+
+def labels(table: pd.DataFrame) -> list[str]:
+    return [label(row) for row in table.to_dict("records")]
 
 
 def standing(row: Row) -> str:
@@ -68,22 +82,17 @@ def _what_to_do(chosen: Row, year: int, pillar: str) -> str:
 def findings(result: Output) -> Iterator[str]:
     chosen, table, about = result.summary, result.designs, result.provenance
     kept, others = table.iloc[0], result.sensitivity
+    best = pd.Series(labels(others), others.index)
     moving = [
-        row["assumption"].replace("_", " ").replace("fund return", "the fund's return")
-        for row in others.to_dict("records")
-        if label(row) != label(others.iloc[0].to_dict())
+        assumption.replace("_", " ").replace("fund return", "the fund's return")
+        for assumption in others["assumption"][best != best.iloc[0]].unique()
     ]
-    *most, last = dict.fromkeys(moving) or ("",)
-    hangs = (
-        f"though the best choice changes with {' and '.join(filter(None, [', '.join(most), last]))}"
-    )
+    hangs = f"though the best choice changes with {listed(moving)}"
     barred = list(limits(result))
     worth = f"No reform that was tried does better{' within your limits' * bool(barred)}"
     if not _is_no_reform(chosen):
-        gain, error = (
-            percent(chosen["welfare_gain"], 1, True),
-            points(chosen["welfare_gain_error"], 2),
-        )
+        gain = percent(chosen["welfare_gain"], 1, True)
+        error = points(chosen["welfare_gain_error"], 2)
         worth = f"Against no reform that is worth {gain} of consumption (±{error})"
     yield (
         f"{_what_to_do(chosen, about['from'], about['pillar'])} Contributions and any levy then average "
@@ -113,24 +122,19 @@ def findings(result: Output) -> Iterator[str]:
 
 
 def who_pays(table: pd.DataFrame) -> Exhibit:
-    rows = [
-        [
-            label(row),
-            number(row["end_retirement_age"], 3),
-            *(
-                signed_points(row[key])
-                for key in ("budget_tax", "closing_levy", "lowest_fifth_gain")
-            ),
-            f"{row['paths']:,}",
-        ]
-        for row in table.to_dict("records")
-    ]
-    header = ("", "Final\nage", "Tax", "Levy", "Lowest\nfifth", "Paths")
+    columns = {
+        "": labels(table),
+        "Final\nage": numbers(table["end_retirement_age"], 3),
+        "Tax": map(signed_points, table["budget_tax"]),
+        "Levy": map(signed_points, table["closing_levy"]),
+        "Lowest\nfifth": map(signed_points, table["lowest_fifth_gain"]),
+        "Paths": [f"{paths:,}" for paths in table["paths"]],
+    }
     note = (
         "Tax and levy are % of all pay. The rates above include a levy, restated over the pay that "
         "contributes. The lowest fifth's gain is % of consumption."
     )
-    return Exhibit("Who pays the rest, and how the low paid fare", header, rows, note)
+    return Exhibit.of("Who pays the rest, and how the low paid fare", columns, note)
 
 
 def sensitivity(table: pd.DataFrame) -> Exhibit:
@@ -140,11 +144,10 @@ def sensitivity(table: pd.DataFrame) -> Exhibit:
         size = "" if is_missing(row["value"]) else f" {row['value']:g}"
         return f"{row['assumption'].replace('_', ' ').capitalize()}{size}"
 
-    rows = [
-        [assumed(row), label(row), percent(row["welfare_gain"], 1, True)]
-        for row in table.to_dict("records")
-    ]
+    columns = {
+        "": map(assumed, table.to_dict("records")),
+        "Design": labels(table),
+        "Welfare": percents(table["welfare_gain"], 1, True),
+    }
     note = "On the first round's paths. Other returns are tried on the best design of each funded share."
-    return Exhibit(
-        "The best design under other assumptions", ("", "Design", "Welfare"), rows, note, 2
-    )
+    return Exhibit.of("The best design under other assumptions", columns, note, 2)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pensionlab.report.content import Exhibit
+from pensionlab.report.content import Columns, Exhibit
 from pensionlab.report.findings import Summary
-from pensionlab.report.formats import MISSING, is_missing, percent, signed_points
+from pensionlab.report.formats import MISSING, is_missing, percent, percents, signed_points
 from pensionlab.report.pages import compare
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.people_views import FIFTHS
@@ -22,15 +22,10 @@ def of(view: View) -> Iterator[Exhibit]:
             view.summaries[view.baseline], view.summaries[name], view.scores[name], view.end
         )
         if len(view.result.levers):
-            rows = [(row["lever"], row) for row in view.result.levers.to_dict("records")]
+            levers = [(row["lever"], row) for row in view.result.levers.to_dict("records")]
+            rows = [*levers, ("together", view.scores[name])]
             note = "Each lever is scored alone. The interaction is what they do together beyond their sum."
-            yield _scores(
-                view,
-                "What each lever does",
-                "Lever",
-                [*rows, ("together", view.scores[name])],
-                note,
-            )
+            yield _scores(view, "What each lever does", "Lever", rows, note)
         yield _by_year(view, name)
     else:
         yield _scores(view, "The scores", "Reform", list(view.scores.items()))
@@ -75,50 +70,41 @@ def side_by_side(before: Summary, after: Summary, score: Summary, end: int) -> E
 
 
 def _levels(view: View) -> Exhibit:
+    summary = view.result.summary
     columns = {
-        "Actuarial\nbalance": ("actuarial_balance", 2),
-        "Mean\nrate": ("mean_contribution_rate", 1),
-        "Peak\nrate": ("peak_contribution_rate", 1),
-        f"Pension\n{view.end}": ("end_benefit_ratio", 1),
-        f"Spending\n{view.end}": ("end_benefits_to_gdp", 1),
-        f"Reserve\n{view.end}": ("end_reserve_to_gdp", 0),
+        "": summary["scenario"],
+        "Actuarial\nbalance": percents(summary["actuarial_balance"], 2),
+        "Mean\nrate": percents(summary["mean_contribution_rate"]),
+        "Peak\nrate": percents(summary["peak_contribution_rate"]),
+        f"Pension\n{view.end}": percents(summary["end_benefit_ratio"]),
+        f"Spending\n{view.end}": percents(summary["end_benefits_to_gdp"]),
+        f"Reserve\n{view.end}": percents(summary["end_reserve_to_gdp"], 0),
     }
-    rows = [
-        [name, *(percent(summary[key], digits) for key, digits in columns.values())]
-        for name, summary in view.summaries.items()
-    ]
     note = "All pillars, private ones too. The balance is of each one's own payroll. The reserve is net of debt."
-    return Exhibit("What each costs and what it pays", ("", *columns), rows, note)
+    return Exhibit.of("What each costs and what it pays", columns, note)
 
 
 def _by_year(view: View, name: str) -> Exhibit:
     changes = view.differences[name].set_index("year")
     step = 10 if view.end - view.start <= 120 else 50
     later = (year for year in changes.index if year > view.first_year and year % step == 0)
-    shares = {
-        "Income less\ncost": "balance_rate_change",
-        "Rate": "contribution_rate_change",
-        "Spending": "benefits_to_gdp_change",
-        "Pension": "benefit_ratio_change",
-        "Reserve": "reserve_to_gdp_change",
+    shown = changes.loc[sorted({view.first_year, *later, view.end})]
+    columns: Columns = {
+        "Year": map(str, shown.index),
+        "Income less\ncost": map(signed_points, shown["balance_rate_change"]),
+        "Rate": map(signed_points, shown["contribution_rate_change"]),
+        "Spending": map(signed_points, shown["benefits_to_gdp_change"]),
+        "Pension": map(signed_points, shown["benefit_ratio_change"]),
+        "Reserve": map(signed_points, shown["reserve_to_gdp_change"]),
     }
-    years = sorted({view.first_year, *later, view.end})
-    rows = [
-        [str(year), *(signed_points(changes[key][year]) for key in shares.values())]
-        for year in years
-    ]
-    header, note = (
-        ["Year", *shares],
-        "In points: of payroll, of earnings, of GDP, of the average wage and of GDP.",
-    )
+    note = "In points: of payroll, of earnings, of GDP, of the average wage and of GDP."
     if view.years[view.baseline]["average_wage"].iloc[0] != 1:  # or else money has no unit
-        money = changes[["balance_change", "benefits_change"]]
-        size, unit = _money_unit(money.abs().max().max())
-        header += [f"Income less\ncost, {unit}", f"Spending,\n{unit}"]
-        for row, year in zip(rows, years, strict=True):
-            row += [f"{amount / size:+z,.1f}" for amount in money.loc[year].to_numpy()]
+        money = {"balance_change": "Income less\ncost, ", "benefits_change": "Spending,\n"}
+        size, unit = _money_unit(changes[list(money)].abs().max().max())
+        for key, heading in money.items():
+            columns[heading + unit] = [f"{amount / size:+z,.1f}" for amount in shown[key]]
         note += f" Money is in the system's own currency, at the prices of {view.start}."
-    return Exhibit("The change, year by year", header, rows, note)
+    return Exhibit.of("The change, year by year", columns, note)
 
 
 def _money_unit(largest: float) -> tuple[float, str]:
@@ -131,25 +117,21 @@ def _gains(view: View) -> Exhibit:
     known = next(iter(gains.values())).index
     ages = (80, 65, 50, 35, 20, 0, -20)
     shown = [born for age in ages if (born := 5 * round((view.first_year - age) / 5)) in known]
-    rows = [[name, *(percent(own[born], 1, True) for born in shown)] for name, own in gains.items()]
+    rows = [[name, *percents(own[shown], 1, True)] for name, own in gains.items()]
     if view.only and view.fifths:
         by_pay = view.fifths[view.only].pivot(index="quintile", columns="birth_year", values="gain")
         rows[0][0] = "All"
         for label, own in zip(FIFTHS, by_pay[shown].to_numpy(), strict=True):
-            rows.append([f"{label} fifth", *(percent(gain, 1, True) for gain in own)])
+            rows.append([f"{label} fifth", *percents(own, 1, True)])
     note = "The change in lifetime benefits less contributions, as a share of lifetime pay, by year of birth."
     return Exhibit("Which generations gain and lose", ("", *map(str, shown)), rows, note)
 
 
 def _descriptions(view: View) -> Exhibit:
-    rows = [
-        [
-            name,
-            score["description"]
-            + ("" if is_missing(held := score["held_equal"]) else f" Held equal: {held}"),
-        ]
-        for name, score in view.scores.items()
-    ]
+    rows = []
+    for name, score in view.scores.items():
+        held = "" if is_missing(score["held_equal"]) else f" Held equal: {score['held_equal']}"
+        rows.append([name, score["description"] + held])
     if view.only:
         return Exhibit("", ("What the reform was taken to mean",), [[rows[0][1] or MISSING]])
     return Exhibit("The reforms", ("Reform", "What it does"), rows, text_columns=2)

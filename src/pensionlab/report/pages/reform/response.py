@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pensionlab.report.content import Chart, Exhibit, Series
-from pensionlab.report.formats import is_missing, percent, signed_points
+from pensionlab.report.formats import is_missing, percent, percents, signed_points
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.projection_charts import lines_by, totals
 
@@ -31,31 +31,24 @@ def findings(view: View) -> Iterator[str]:
 
 
 def exhibit(view: View) -> Exhibit:
-    changes = {
-        "Balance": "actuarial_balance_change",
-        f"Spending\n{view.end}": "end_spending_change",
-        f"GDP\n{view.end}": "end_gdp_change",
-        f"Wages\n{view.end}": "end_wage_change",
-        "Welfare,\nentrants": "entrants_welfare_change",
-        "Welfare,\nlast": "last_welfare_change",
+    cases = view.result.response
+    columns = {
+        "": cases["case"] if view.only else cases["scenario"] + ", " + cases["case"].str.lower(),
+        "Balance": map(signed_points, cases["actuarial_balance_change"]),
+        f"Spending\n{view.end}": map(signed_points, cases["end_spending_change"]),
+        f"GDP\n{view.end}": map(signed_points, cases["end_gdp_change"]),
+        f"Wages\n{view.end}": map(signed_points, cases["end_wage_change"]),
+        "Welfare,\nentrants": map(signed_points, cases["entrants_welfare_change"]),
+        "Welfare,\nlast": map(signed_points, cases["last_welfare_change"]),
+        "New\nsaving": percents(cases["new_saving_share"], 0),
     }
-    rows = [
-        [
-            row["case"] if view.only else f"{row['scenario']}, {row['case'].lower()}",
-            *(signed_points(row[key]) for key in changes.values()),
-            percent(row["new_saving_share"], 0),
-        ]
-        for row in view.result.response.to_dict("records")
-    ]
     note = (
         "Changes in points: of payroll, of GDP, and then per cent of the baseline. Welfare is in remaining "
         f"consumption, for those who start work in {view.first_year} and in {view.end}; it leaves out leisure. "
         "New saving is the rise in national wealth over that in the pillars' funds. Levers are scored without "
         "the response."
     )
-    return Exhibit(
-        "With and without the economy's response", ("", *changes, "New\nsaving"), rows, note
-    )
+    return Exhibit.of("With and without the economy's response", columns, note)
 
 
 def charts(view: View) -> Iterator[Chart]:
