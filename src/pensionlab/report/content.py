@@ -1,6 +1,6 @@
 """What a report holds, independent of where it is shown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Self
 
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
 
-Columns = dict[str, Iterable[str]]  # of a table: each heading, and the cells under it
+Columns = Mapping[str, Iterable[str]]  # of a table: each heading, and the cells under it
 
 
 @dataclass(frozen=True)

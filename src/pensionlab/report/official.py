@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.projection_charts import totals
+from pensionlab.report.projection_charts import totals, yearly_chart
 
 _DOTS = 2  # in the palette
 
@@ -35,17 +35,7 @@ def against_official(scenario: Mapping[str, Any], years: Mapping[str, pd.DataFra
     pillar = official.get("pillar")
     covered = {name: _covered(rows, pillar) for name, rows in years.items()}
     series = [Series(name, own.index, own) for name, own in covered.items()]
-    dots = Series(
-        official["publisher"], list(map(int, points)), list(points.values()), "points", _DOTS
-    )
+    dated, sizes = list(map(int, points)), list(points.values())
+    series.append(Series(official["publisher"], dated, sizes, "points", _DOTS))
     title = "Public spending" if pillar is None else f"Spending of '{pillar}'"
-    return [
-        Chart(
-            f"{title}, against the official projection",
-            "Year",
-            "% of GDP",
-            [*series, dots],
-            True,
-            from_zero=True,
-        )
-    ]
+    return [yearly_chart(f"{title}, against the official projection", "% of GDP", series)]

@@ -6,6 +6,7 @@ import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Series
 from pensionlab.report.formats import numbers, percent, percents, points
+from pensionlab.report.projection_charts import series_of
 
 FIFTHS = ("Lowest", "Second", "Middle", "Fourth", "Highest")
 POVERTY = ("Pensions below the poverty line", "% of retired residents")
@@ -56,12 +57,8 @@ def exhibit(quintiles: pd.DataFrame, born: int) -> Exhibit:
 
 
 def by_fifth(table: pd.DataFrame, column: str) -> list[Series]:
-    return [
-        Series(name, rows["birth_year"], rows[column], colour=place)
-        for place, (name, (_, rows)) in enumerate(
-            zip(FIFTHS, table.groupby("quintile"), strict=True), 1
-        )
-    ]
+    fifths = (rows for _, rows in table.groupby("quintile"))
+    return series_of(dict(zip(FIFTHS, fifths, strict=True)), column, "birth_year", first_colour=1)
 
 
 def charts(years: pd.DataFrame, quintiles: pd.DataFrame) -> list[Chart]:

@@ -16,7 +16,11 @@ PALETTE = ("#1A1A1A", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#5
 _DASHES = ("solid", "solid", "solid", "dash", "dashdot", "longdash", "dot", "dash")
 _LINE_WIDTH = 2.2
 HEAT = ("#D55E00", "#F7F7F7", "#0072B2")  # a loss, no change, a gain
-_FONT = {"family": "system-ui, sans-serif", "size": 12, "color": "#222"}
+_LAYOUT: dict[str, Any] = {
+    "margin": {"l": 10, "r": 14, "t": 8, "b": 10},
+    "font": {"family": "system-ui, sans-serif", "size": 12, "color": "#222"},
+    "dragmode": False,
+}
 _GRID = "#E4E4E4"
 
 
@@ -50,7 +54,7 @@ def figure(chart: Chart, measured: bool = True) -> dict[str, Any]:
     if chart.mirrored:
         across |= _mirrored_ticks(chart)
     lines_only = all(series.kind in ("line", "dashed", "band") for series in chart.series)
-    layout = {
+    layout = _LAYOUT | {
         "xaxis": across if chart.horizontal else along,
         "yaxis": along if chart.horizontal else across,
         "barmode": "overlay" if chart.horizontal else "group",
@@ -58,9 +62,6 @@ def figure(chart: Chart, measured: bool = True) -> dict[str, Any]:
         "showlegend": False,  # the page draws one that wraps on a phone
         "hovermode": "x unified" if lines_only and not chart.horizontal else "closest",
         "hoverlabel": {"namelength": -1},
-        "margin": {"l": 10, "r": 14, "t": 8, "b": 10},
-        "font": _FONT,
-        "dragmode": False,
     }
     if not measured:
         along["automargin"] = across["automargin"] = False
@@ -86,12 +87,9 @@ def _heat_map(chart: Chart) -> dict[str, Any]:
         "ygap": 2,
         "hovertemplate": "%{x}, %{y}: %{z:+.2%}<extra></extra>",
     }
-    layout = {
+    layout = _LAYOUT | {
         "xaxis": _axis(chart.x_title, False, False) | {"showgrid": False, "hoverformat": "d"},
         "yaxis": _axis(chart.y_title, False, True) | {"showgrid": False, "type": "category"},
-        "margin": {"l": 10, "r": 14, "t": 8, "b": 10},
-        "font": _FONT,
-        "dragmode": False,
     }
     return {"data": [trace], "layout": layout}
 

@@ -27,42 +27,40 @@ def totals(table: pd.DataFrame) -> pd.DataFrame:
     return table[table["pillar"] == "total"]
 
 
-def _series(lines: Lines, x: str, y: str) -> list[Series]:
-    return [Series(name, rows[x], rows[y]) for name, rows in lines.items()]
+def series_of(lines: Lines, y: str, x: str = "year", first_colour: int = 0) -> list[Series]:
+    return [
+        Series(name, rows[x], rows[y], colour=colour)
+        for colour, (name, rows) in enumerate(lines.items(), first_colour)
+    ]
 
 
-def _distinct(lines: Lines, column: str) -> Lines:
+def yearly_chart(title: str, unit: str, series: list[Series], scenarios: bool = False) -> Chart:
+    """Of shares, on an axis that includes zero."""
+    return Chart(title, "Year", unit, series, percent=True, from_zero=True, scenarios=scenarios)
+
+
+def _distinct(lines: Lines, column: str) -> list[Series]:
     """One line where all would lie on top of each other."""
     alike = len({rows[column].to_numpy().tobytes() for rows in lines.values()}) == 1
-    return dict([next(iter(lines.items()))]) if alike else lines
+    return series_of(lines, column)[: 1 if alike else None]
 
 
 def projection_charts(pyramid: pd.DataFrame, years: Lines, cohorts: Lines) -> list[Chart]:
-    charts = [
-        _pyramid(pyramid),
-        Chart(
-            DEPENDENCY[0],
-            "Year",
-            DEPENDENCY[1],
-            _series(_distinct(years, "dependency_ratio"), "year", "dependency_ratio"),
-            percent=True,
-            from_zero=True,
-        ),
-    ]
+    charts = [_pyramid(pyramid), yearly_chart(*DEPENDENCY, _distinct(years, "dependency_ratio"))]
     charts += [
-        Chart(title, "Year", unit, _series(years, "year", column), percent=True, from_zero=True)
+        yearly_chart(title, unit, series_of(years, column))
         for column, (title, unit) in YEARLY.items()
         if any(rows[column].abs().max() > 1e-9 for rows in years.values())
     ]
     if pd.concat([rows["retirement_age"] for rows in years.values()]).nunique() > 1:
-        ages = _series(_distinct(years, "retirement_age"), "year", "retirement_age")
+        ages = _distinct(years, "retirement_age")
         charts.append(Chart("Retirement age", "Year", "Age in years", ages))
     return [*charts, returns_chart(cohorts)]
 
 
 def returns_chart(cohorts: Lines) -> Chart:
     note = "The real rate at which a generation's contributions would have bought its pensions."
-    returns = _series(cohorts, "birth_year", "irr")
+    returns = series_of(cohorts, "irr", "birth_year")
     return Chart(
         "Return by generation", "Year of birth", "Real return, % a year", returns, True, note=note
     )

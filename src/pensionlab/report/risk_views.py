@@ -7,7 +7,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Series
 from pensionlab.report.formats import percent, percents, points
 from pensionlab.report.output import Output
-from pensionlab.report.projection_charts import YEARLY, Lines, totals
+from pensionlab.report.projection_charts import Lines, series_of, totals, yearly_chart
 
 _HEADLINES = {
     "peak_contribution_rate": "Peak contribution rate",
@@ -17,7 +17,7 @@ _HEADLINES = {
     "end_reserve_to_gdp": "Final reserve",
 }
 _PERCENTILES = {"p5": "5th percentile", "p50": "Median", "p95": "95th percentile"}
-CHANCES = {
+_CHANCES = {
     "depletion_chance": "Chance that the reserve has run out",
     "poverty_chance": "Chance that the average pension is below the poverty line",
 }
@@ -32,11 +32,10 @@ def findings(result: Output) -> Iterator[str]:
     summary, spreads, paths = result.summary, _varying(result), result.provenance["paths"]
     for measure, spread in list(spreads.items())[:2]:
         shares = result.risk_sources[result.risk_sources["measure"] == measure].dropna()
-        driver = (
-            ""
-            if shares.empty
-            else f" The largest source of that risk is {shares['source'][shares['variance_share'].idxmax()]}."
-        )
+        driver = ""
+        if not shares.empty:
+            largest = shares["source"][shares["variance_share"].idxmax()]
+            driver = f" The largest source of that risk is {largest}."
         yield (
             f"On nine in ten of {paths:,} paths, the {_HEADLINES[measure].lower()} lies between "
             f"{percent(spread['p5'])} and {percent(spread['p95'])}.{driver}"
@@ -72,7 +71,7 @@ def exhibits(result: Output) -> list[Exhibit]:
     ]
 
 
-def bands(rows: pd.DataFrame, colour: int) -> list[Series]:
+def _bands(rows: pd.DataFrame, colour: int) -> list[Series]:
     x = rows["year" if "year" in rows else "birth_year"]
     return [
         Series("90% of paths; darker, 50%", x, rows["p95"], "band", colour, rows["p5"]),
@@ -80,32 +79,34 @@ def bands(rows: pd.DataFrame, colour: int) -> list[Series]:
     ]
 
 
-def fan(title: str, x_title: str, unit: str, rows: pd.DataFrame, colour: int) -> Chart:
-    shaded = bands(rows, colour)
+def _fan(title: str, x_title: str, unit: str, rows: pd.DataFrame, colour: int) -> Chart:
+    shaded = _bands(rows, colour)
     median = Series("Median", shaded[0].x, rows["p50"], colour=colour)
     return Chart(title, x_title, unit, [*shaded, median], percent=True)
 
 
 def fans(
-    table: pd.DataFrame,
-    measures: Mapping[str, tuple[str, str]] = YEARLY,
-    name: str = "",
-    colour: int = 0,
+    table: pd.DataFrame, measures: Mapping[str, tuple[str, str]], suffix: str = "", colour: int = 0
 ) -> Iterator[Chart]:
-    whole = totals(table)
+    """One for each of the `measures` that varies. Each has a title, which `suffix` ends, and a unit."""
     for measure, (title, unit) in measures.items():
-        rows = whole[whole["measure"] == measure]
+        rows = table[table["measure"] == measure]
         if (rows["p95"] - rows["p5"]).max() > 1e-6:
-            yield fan(f"{title} across paths{name and ': '}{name}", "Year", unit, rows, colour)
+            yield _fan(f"{title} across paths{suffix}", "Year", unit, rows, colour)
 
 
-def cohort_fan(table: pd.DataFrame, name: str = "", colour: int = 0) -> Chart:
-    title = f"Return by generation across paths{name and ': '}{name}"
-    return fan(title, "Year of birth", "Real return, % a year", totals(table), colour)
+def cohort_fan(table: pd.DataFrame, suffix: str = "", colour: int = 0) -> Chart:
+    title = f"Return by generation across paths{suffix}"
+    return _fan(title, "Year of birth", "Real return, % a year", totals(table), colour)
+
+
+def over_bands(lines: Lines, column: str, fans: pd.DataFrame | None) -> list[Series]:
+    """A baseline and its reform, over the reform's `fans` if it has any."""
+    bands = [] if fans is None else _bands(fans[fans["measure"] == column], colour=1)
+    return [*bands, *series_of(lines, column)]
 
 
 def chance_charts(lines: Lines) -> Iterator[Chart]:
-    for column, title in CHANCES.items():
+    for column, title in _CHANCES.items():
         if any(rows[column].any() for rows in lines.values()):
-            series = [Series(name, rows["year"], rows[column]) for name, rows in lines.items()]
-            yield Chart(title, "Year", "% of paths", series, True, from_zero=True, scenarios=True)
+            yield yearly_chart(title, "% of paths", series_of(lines, column), scenarios=True)

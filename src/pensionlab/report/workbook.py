@@ -119,14 +119,10 @@ class _Writer:
             if isinstance(cell, int | float) and cell and not is_missing(cell)
         ]
         if kind == "number" and sizes:
-            whole = all(isinstance(cell, int) for cell in sizes)
-            kind = (
-                "large"
-                if whole or median(sizes) >= 1000
-                else "number"
-                if 1e-3 <= max(sizes) < 1e5
-                else "mixed"
-            )
+            if all(isinstance(size, int) for size in sizes) or median(sizes) >= 1000:
+                kind = "large"
+            elif not 1e-3 <= max(sizes) < 1e5:
+                kind = "mixed"
         return self.formats[kind]
 
     def _column(
@@ -141,21 +137,18 @@ class _Writer:
             elif not is_missing(cell):
                 sheet.write_string(row, column, str(cell))
 
+    def _headed(self, sheet: Any, column: int, heading: str, cells: Any, kind: str = "") -> None:
+        sheet.write_string(0, column, heading, self.header)
+        self._column(sheet, column, np.asarray(cells).tolist(), repeat(self.formats.get(kind)))
+
     def charts(self, charts: Sequence[Chart]) -> None:
         canvas, data = self.book.add_worksheet("charts"), self._sheet(_CHART_SHEET, ())
         column = 0
         for place, chart in enumerate(charts):
             drawn = self._empty_chart(chart)
             for name, series, values, colour in _lines(chart):
-                data.write_string(0, column, chart.x_title, self.header)
-                data.write_string(0, column + 1, name, self.header)
-                self._column(data, column, np.asarray(series.x).tolist(), repeat(None))
-                self._column(
-                    data,
-                    column + 1,
-                    values.tolist(),
-                    repeat(self.formats["share" if chart.percent else "mixed"]),
-                )
+                self._headed(data, column, chart.x_title, series.x)
+                self._headed(data, column + 1, name, values, "share" if chart.percent else "mixed")
                 along, across = (
                     [_CHART_SHEET, 1, each, max(len(values), 1), each]
                     for each in (column, column + 1)
@@ -175,12 +168,10 @@ class _Writer:
         """Side by side, as cells that are coloured by their values."""
         sheet, column = self._sheet("heat maps", ()), 0
         for chart in charts:
-            along, most = np.asarray(chart.series[0].x).tolist(), heat_range(chart)
-            sheet.write_string(0, column, f"{chart.title}. {chart.x_title}", self.header)
-            self._column(sheet, column, along, repeat(None))
+            along, most = np.asarray(chart.series[0].x), heat_range(chart)
+            self._headed(sheet, column, f"{chart.title}. {chart.x_title}", along)
             for place, series in enumerate(chart.series, column + 1):
-                sheet.write_string(0, place, series.name, self.header)
-                self._column(sheet, place, series.values.tolist(), repeat(self.formats["share"]))
+                self._headed(sheet, place, series.name, series.values, "share")
             scale: dict[str, Any] = {"type": "3_color_scale"}
             for end, value, colour in zip(
                 ("min", "mid", "max"), (-most, 0, most), HEAT, strict=True

@@ -1,22 +1,20 @@
 """What the explorer shows of a reform while its levers move, and of one person under it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from pensionlab.engine.projection import Projection
 from pensionlab.measures.verdict import Verdict
 from pensionlab.measures.years import calendar
 from pensionlab.report import risk_views
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Chart, Exhibit, Page
 from pensionlab.report.formats import is_missing, percents
 from pensionlab.report.pages.reform.exhibits import side_by_side
 from pensionlab.report.pages.reform.view import View
-from pensionlab.report.projection_charts import YEARLY, totals
+from pensionlab.report.projection_charts import YEARLY, series_of, totals, yearly_chart
 from pensionlab.report.verdict import in_words
 from pensionlab.scenario.model import TOTAL
 from pensionlab.studies.reform.bench import Trial
@@ -31,8 +29,8 @@ _OLD_AGE, _OLDEST_SHOWN = 85, 100
 class Sides:
     """The baseline and the reform: from a quick trial, or from the whole result, which agree."""
 
-    years: list[Mapping[str, ArrayLike]]
-    summaries: list[Mapping[str, Any]]
+    years: list[pd.DataFrame]
+    summaries: Sequence[Mapping[str, Any]]
     score: Mapping[str, Any]
     verdict: Verdict
     depleted: list[str | None]  # the pillar that runs out first, where there are several
@@ -44,15 +42,14 @@ class Sides:
         years = [{key: path.years[TOTAL][key][:, 0] for key in _CHARTED} | year for path in paths]
         several = len(trial.path.scenario.pillars) > 1
         depleted = [path.first_depleted if several else None for path in paths]
-        return cls(
-            [*years], [path.figures() for path in paths], trial.score, trial.verdict, depleted
-        )
+        summaries = [path.figures() for path in paths]
+        return cls([*map(pd.DataFrame, years)], summaries, trial.score, trial.verdict, depleted)
 
     @classmethod
     def of_view(cls, view: View) -> Self:
         fans = totals(view.result.fans) if view.on_paths else None
         return cls(
-            [{key: rows[key] for key in ("year", *_CHARTED)} for rows in view.years.values()],
+            [*view.years.values()],
             [*view.summaries.values()],
             view.scores[view.reforms[0]],
             view.verdict(view.reforms[0]),
@@ -74,14 +71,13 @@ def at_once(sides: Sides, end: int) -> Page:
     """Always the same charts in the same order, so that the page holds still."""
     before, after = sides.summaries
     score = side_by_side(before, after, sides.score, end)
-    start = np.asarray(sides.years[0]["year"])[0]
+    start = sides.years[0]["year"].iloc[0]
 
     def runs_out(summary: Mapping[str, Any], pillar: str | None) -> str:
         if is_missing(year := summary["depletion_year"]):
             return "no"
-        return ("has none" if year == start else f"{year:.0f}") + (
-            "" if pillar is None else f" ({pillar})"
-        )
+        when = "has none" if year == start else f"{year:.0f}"
+        return when if pillar is None else f"{when} ({pillar})"
 
     last = ["A reserve runs out", *map(runs_out, sides.summaries, sides.depleted), ""]
     table = Exhibit("", score.header, [*score.rows, last])
@@ -89,14 +85,9 @@ def at_once(sides: Sides, end: int) -> Page:
 
 
 def _chart(sides: Sides, column: str) -> Chart:
-    (title, unit), fans = YEARLY[column], sides.fans
-    title = title.partition(",")[0]
-    bands = [] if fans is None else risk_views.bands(fans[fans["measure"] == column], colour=1)
-    lines = [
-        Series(name, own["year"], own[column], colour=place)
-        for place, (name, own) in enumerate(zip(_SIDES, sides.years, strict=True))
-    ]
-    return Chart(title, "Year", unit, [*bands, *lines], True, from_zero=True, scenarios=True)
+    title, unit = YEARLY[column]
+    series = risk_views.over_bands(dict(zip(_SIDES, sides.years, strict=True)), column, sides.fans)
+    return yearly_chart(title.partition(",")[0], unit, series, scenarios=True)
 
 
 def of_a_person(pensions: list[Pension], money_of: int | None) -> Page:
@@ -114,27 +105,13 @@ def of_a_person(pensions: list[Pension], money_of: int | None) -> Page:
     if money_of is not None:
         monthly = (f"{each.by_age['money'].iloc[0] / 12:,.0f}" for each in pensions)
         rows.insert(1, [f"First pension a month, in prices of {money_of}", *monthly])
-    lines = [
-        Series(name, shown["age"], shown["benefit_ratio"])
-        for name, each in zip(_SIDES, pensions, strict=True)
-        for shown in [each.by_age[each.by_age["age"] <= _OLDEST_SHOWN]]
-    ]
+    sides = dict(zip(_SIDES, pensions, strict=True))
+    shown = {side: each.by_age[each.by_age["age"] <= _OLDEST_SHOWN] for side, each in sides.items()}
+    lines, unit = series_of(shown, "benefit_ratio", "age"), "% of the average wage"
     note = (
         "Before tax, on central wages and returns, and in full even after a reserve has run out, unless the law "
         "then cuts it. Money is in the system's own currency."
     )
-    chart = Chart(
-        "Pension by age",
-        "Age",
-        "% of the average wage",
-        lines,
-        True,
-        from_zero=True,
-        scenarios=True,
-    )
-    said = [
-        f"{side}: {each.caution}"
-        for side, each in zip(_SIDES, pensions, strict=True)
-        if each.caution
-    ]
+    chart = Chart("Pension by age", "Age", unit, lines, True, from_zero=True, scenarios=True)
+    said = [f"{side}: {each.caution}" for side, each in sides.items() if each.caution]
     return Page(said, [Exhibit("", ("", *_SIDES), rows, note)], [chart])

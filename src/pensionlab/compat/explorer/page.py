@@ -3,9 +3,15 @@
 from dataclasses import replace
 
 from pensionlab.report import findings, risk_views
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Exhibit, Page
 from pensionlab.report.formats import cell, percent
-from pensionlab.report.projection_charts import DEPENDENCY, YEARLY, returns_chart, totals
+from pensionlab.report.projection_charts import (
+    DEPENDENCY,
+    YEARLY,
+    returns_chart,
+    totals,
+    yearly_chart,
+)
 from pensionlab.report.verdict import gap_of
 from pensionlab.results import Result
 
@@ -33,37 +39,19 @@ def beside_baseline(baseline: Result, current: Result) -> Page:
         [label, *(percent(each.summary[key]) for each in pair.values())]
         for key, label in _FIGURES.items()
     ]
-    rows.append(
-        [
-            "Reserve runs out",
-            *(cell("year", each.summary["depletion_year"]) for each in pair.values()),
-        ]
-    )
-
-    charts = []
-    for column, (title, unit) in _CHARTED.items():
-        lines = [
-            Series(name, own["year"], own[column], colour=place)
-            for place, (name, own) in enumerate(years.items())
-        ]
-        charts.append(
-            Chart(
-                title,
-                "Year",
-                unit,
-                [*_bands(current, column), *lines],
-                percent=True,
-                from_zero=True,
-            )
-        )
-    charts.insert(
-        -1, returns_chart({name: totals(result.cohorts) for name, result in pair.items()})
-    )
+    depleted = (cell("year", each.summary["depletion_year"]) for each in pair.values())
+    rows.append(["Reserve runs out", *depleted])
+    fans = None
     if "fans" in current.tables:
         said += risk_views.findings(current)
-    return Page(
-        said, [Exhibit("", ("", *pair), rows)], [replace(chart, note="") for chart in charts]
-    )
+        fans = totals(current.fans)
+    charts = [
+        yearly_chart(title, unit, risk_views.over_bands(years, column, fans))
+        for column, (title, unit) in _CHARTED.items()
+    ]
+    returns = returns_chart({name: totals(result.cohorts) for name, result in pair.items()})
+    charts.insert(-1, replace(returns, note=""))
+    return Page(said, [Exhibit("", ("", *pair), rows)], charts)
 
 
 def at_a_glance(result: Result) -> str:
@@ -72,10 +60,3 @@ def at_a_glance(result: Result) -> str:
         for key in ("peak_contribution_rate", "end_benefit_ratio", "actuarial_balance")
     )
     return f"Peak rate {rate}, final pension {pension}, balance {balance}"
-
-
-def _bands(result: Result, measure: str) -> list[Series]:
-    if "fans" not in result.tables:
-        return []
-    whole = totals(result.fans)
-    return risk_views.bands(whole[whole["measure"] == measure], colour=1)

@@ -3,7 +3,7 @@
 from pensionlab.report.content import Chart, Exhibit, Page, Series
 from pensionlab.report.formats import cell, number, numbers, percent, percents
 from pensionlab.report.output import Output
-from pensionlab.report.projection_charts import lines_by
+from pensionlab.report.projection_charts import lines_by, series_of
 
 
 def _oecd(result: Output) -> Page:
@@ -51,13 +51,11 @@ def describe(result: Output) -> Page:
         "person's own, from all pillars, with any minimum."
     )
     on_time = result.pensions[result.pensions["timing"] == "on time"]
-    series = [
-        Series(f"{earner.capitalize()} earner", own["age"], own["benefit_ratio"], colour=place)
-        for place, (earner, own) in enumerate(lines_by(on_time, "earner").items(), 1)
-    ]
-    series.append(
-        Series("Poverty line", on_time["age"].agg(["min", "max"]), [line] * 2, "dashed", 0)
-    )
+    earners = lines_by(on_time, "earner")
+    named = {f"{earner.capitalize()} earner": own for earner, own in earners.items()}
+    ages = on_time["age"].agg(["min", "max"])
+    series = series_of(named, "benefit_ratio", "age", first_colour=1)
+    series.append(Series("Poverty line", ages, [line] * 2, "dashed", 0))
     title = "Pension of someone who retires on time"
     chart = Chart(
         title, "Age in years", "% of the average wage", series, percent=True, from_zero=True

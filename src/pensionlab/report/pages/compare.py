@@ -53,11 +53,11 @@ def _risk_charts(result: Output) -> Iterator[Chart]:
         key: YEARLY[key] for key in ("contribution_rate", "benefit_ratio", "reserve_to_gdp")
     }
     for colour, (name, rows) in enumerate(lines_by(result.fans, "scenario").items()):
-        yield from risk_views.fans(rows, measures, name, colour)
+        suffix = name and f": {name}"
+        yield from risk_views.fans(totals(rows), measures, suffix, colour)
         if "cohort_fans" in result.tables:
-            yield risk_views.cohort_fan(
-                result.cohort_fans[result.cohort_fans["scenario"] == name], name, colour
-            )
+            cohorts = result.cohort_fans[result.cohort_fans["scenario"] == name]
+            yield risk_views.cohort_fan(cohorts, suffix, colour)
 
 
 def _span(years: dict[str, pd.DataFrame]) -> tuple[str, str]:

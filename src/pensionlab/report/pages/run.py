@@ -7,7 +7,7 @@ from pensionlab.report.content import Exhibit, Page
 from pensionlab.report.formats import numbers, percents
 from pensionlab.report.official import against_official
 from pensionlab.report.output import Output
-from pensionlab.report.projection_charts import lines_by, projection_charts, totals
+from pensionlab.report.projection_charts import YEARLY, lines_by, projection_charts, totals
 from pensionlab.report.verdict import gap_of
 
 
@@ -41,7 +41,7 @@ def describe(result: Output) -> Page:
     if "fans" in result.tables:
         said += risk_views.findings(result)
         exhibits += risk_views.exhibits(result)
-        charts += risk_views.fans(result.fans)
+        charts += risk_views.fans(totals(result.fans), YEARLY)
         charts += risk_views.chance_charts({"total": totals(result.chances)})
     if "cohort_fans" in result.tables:
         charts.append(risk_views.cohort_fan(result.cohort_fans))

@@ -8,6 +8,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Columns, Exhibit, Page, Series
 from pensionlab.report.formats import cell, is_missing, percent, percents, signed_points
 from pensionlab.report.output import Output
+from pensionlab.report.projection_charts import YEARLY, yearly_chart
 
 _CAUSES = ("ageing", "coverage", "employment", "benefit")
 
@@ -89,4 +90,4 @@ def _chart(result: Output) -> Chart:
         Series("pensionlab", table["year"], table["spending_to_gdp"]),
         Series(publisher, table["year"], table["official_to_gdp"], "points", 2),
     ]
-    return Chart("Spending on pensions", "Year", "% of GDP", series, percent=True, from_zero=True)
+    return yearly_chart(*YEARLY["benefits_to_gdp"], series)

@@ -8,21 +8,21 @@ from pensionlab.report import people_views, risk_views
 from pensionlab.report.content import Chart, Series
 from pensionlab.report.official import against_official
 from pensionlab.report.pages.reform.view import View
-from pensionlab.report.projection_charts import YEARLY, lines_by, totals
+from pensionlab.report.projection_charts import YEARLY, lines_by, series_of, totals, yearly_chart
 
 _SHOWN = ("benefits_to_gdp", "contribution_rate", "benefit_ratio", "reserve_to_gdp")
 
 
 def leading(view: View) -> list[Chart]:
     """What the first screen shows: spending, whatever bears the cost, and who gains."""
+    spending = _levels(view, "benefits_to_gdp", *YEARLY["benefits_to_gdp"])
     if not view.only:
-        return [_levels(view, "benefits_to_gdp", *YEARLY["benefits_to_gdp"]), gains(view)]
+        return [spending, gains(view)]
     borne = ["reserve_to_gdp", "contribution_rate", "benefit_ratio"]
     if view.moves("contribution_rate_change") and not view.moves("balance_rate_change"):
         borne = borne[1:]
     column = next((each for each in borne if view.moves(f"{each}_change")), "benefit_ratio")
-    shown = ("benefits_to_gdp", column)
-    return [*(_levels(view, each, *YEARLY[each]) for each in shown), replace(gains(view), note="")]
+    return [spending, _levels(view, column, *YEARLY[column]), replace(gains(view), note="")]
 
 
 def gains(view: View) -> Chart:
@@ -52,19 +52,18 @@ def by_pay(view: View) -> Iterator[Chart]:
 
 
 def of(view: View) -> Iterator[Chart]:
-    colours = {name: place for place, name in enumerate(view.years)}
     if view.only:
         yield from by_pay(view)
     if view.moves("balance_rate_change"):
         yield _difference(
-            view, colours, "balance_rate_change", "Income less cost", "% of the baseline's payroll"
+            view, "balance_rate_change", "Income less cost", "% of the baseline's payroll"
         )
     for column in _SHOWN:
         title, unit = YEARLY[column]
         if view.moves(f"{column}_change"):
             yield from _if_moved(view, column, title, unit)
             if view.only:  # several have their panels against the baseline
-                yield _difference(view, colours, f"{column}_change", title, unit)
+                yield _difference(view, f"{column}_change", title, unit)
     yield from _if_moved(view, "retirement_age", "Retirement age", "Age in years", False)
     yield from _if_moved(view, "transition_debt_to_gdp", "Debt that pays for the move", "% of GDP")
     yield from _if_moved(view, "transfers_to_gdp", "Transfers from the budget", "% of GDP")
@@ -76,15 +75,12 @@ def of(view: View) -> Iterator[Chart]:
         yield from by_pay(view)
     if view.on_paths:
         yield from risk_views.chance_charts(lines_by(totals(view.result.chances), "scenario"))
-        yield from _fans(view, colours)
+        yield from _fans(view)
 
 
-def _difference(view: View, colours: dict[str, int], column: str, title: str, unit: str) -> Chart:
-    lines = [
-        Series(name, rows["year"], rows[column], colour=colours[name])
-        for name, rows in view.differences.items()
-    ]
-    return Chart(f"{title}: the change", "Year", unit, lines, True, from_zero=True, scenarios=True)
+def _difference(view: View, column: str, title: str, unit: str) -> Chart:
+    lines = series_of(view.differences, column, first_colour=1)
+    return yearly_chart(f"{title}: the change", unit, lines, scenarios=True)
 
 
 def _if_moved(
@@ -96,17 +92,17 @@ def _if_moved(
 
 
 def _levels(view: View, column: str, title: str, unit: str, percent: bool = True) -> Chart:
-    lines = [
-        Series("Reform" if name == view.only else name, rows["year"], rows[column])
-        for name, rows in view.years.items()
-    ]
+    lines = series_of(view.years, column)
+    if view.only:
+        lines[1] = replace(lines[1], name="Reform")
     return Chart(title, "Year", unit, lines, percent, from_zero=percent, scenarios=True)
 
 
-def _fans(view: View, colours: dict[str, int]) -> Iterator[Chart]:
-    for name, table in lines_by(view.result.difference_fans, "scenario").items():
-        for column in _SHOWN if view.only else _SHOWN[1:3]:
-            rows, (title, unit) = table[table["measure"] == f"{column}_change"], YEARLY[column]
-            if (rows["p95"] - rows["p5"]).max() > 1e-6:
-                heading = f"{title}: the change across paths" + ("" if view.only else f", {name}")
-                yield risk_views.fan(heading, "Year", unit, rows, colours[name])
+def _fans(view: View) -> Iterator[Chart]:
+    measures = {
+        f"{column}_change": (f"{YEARLY[column][0]}: the change", YEARLY[column][1])
+        for column in (_SHOWN if view.only else _SHOWN[1:3])
+    }
+    fans = lines_by(view.result.difference_fans, "scenario")
+    for colour, (name, rows) in enumerate(fans.items(), 1):
+        yield from risk_views.fans(rows, measures, "" if view.only else f", {name}", colour)

@@ -1,9 +1,9 @@
 """A reform's score in tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from pensionlab.report.content import Columns, Exhibit
+from pensionlab.report.content import Exhibit
 from pensionlab.report.findings import Summary
 from pensionlab.report.formats import MISSING, is_missing, percent, percents, signed_points
 from pensionlab.report.pages import compare
@@ -89,7 +89,7 @@ def _by_year(view: View, name: str) -> Exhibit:
     step = 10 if view.end - view.start <= 120 else 50
     later = (year for year in changes.index if year > view.first_year and year % step == 0)
     shown = changes.loc[sorted({view.first_year, *later, view.end})]
-    columns: Columns = {
+    columns: dict[str, Iterable[str]] = {
         "Year": map(str, shown.index),
         "Income less\ncost": map(signed_points, shown["balance_rate_change"]),
         "Rate": map(signed_points, shown["contribution_rate_change"]),

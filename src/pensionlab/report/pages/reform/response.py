@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pensionlab.report.content import Chart, Exhibit, Series
 from pensionlab.report.formats import is_missing, percent, percents, signed_points
 from pensionlab.report.pages.reform.view import View
-from pensionlab.report.projection_charts import lines_by, totals
+from pensionlab.report.projection_charts import lines_by, series_of, totals, yearly_chart
 
 
 def findings(view: View) -> Iterator[str]:
@@ -53,18 +53,10 @@ def exhibit(view: View) -> Exhibit:
 
 def charts(view: View) -> Iterator[Chart]:
     cohorts = lines_by(totals(view.result.cohorts), "scenario")
-    lines = [
-        Series(name, cohorts[name]["birth_year"], cohorts[name]["welfare_change"], colour=place)
-        for place, name in enumerate(view.reforms, 1)
-    ]
-    yield Chart(
-        "Welfare by generation",
-        "Year of birth",
-        "% of remaining consumption",
-        lines,
-        True,
-        scenarios=True,
-    )
+    reformed = {name: cohorts[name] for name in view.reforms}
+    lines = series_of(reformed, "welfare_change", "birth_year", first_colour=1)
+    unit = "% of remaining consumption"
+    yield Chart("Welfare by generation", "Year of birth", unit, lines, True, scenarios=True)
     before = view.years[view.baseline]
     for column, title in (("gdp", "GDP"), ("average_wage", "Wages"), ("capital", "Capital")):
         lines = [
@@ -73,12 +65,4 @@ def charts(view: View) -> Iterator[Chart]:
             )
             for place, name in enumerate(view.reforms, 1)
         ]
-        yield Chart(
-            f"{title}: the change",
-            "Year",
-            "% of the baseline",
-            lines,
-            True,
-            from_zero=True,
-            scenarios=True,
-        )
+        yield yearly_chart(f"{title}: the change", "% of the baseline", lines, scenarios=True)
