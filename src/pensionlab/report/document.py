@@ -3,7 +3,6 @@
 import html
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -14,8 +13,7 @@ from pensionlab.report.output import Output
 from pensionlab.report.pages import page_of
 from pensionlab.report.panels import labelled_figure, panels, unlabelled
 from pensionlab.report.plotting import legend, plotly_script
-
-TEMPLATES = Path(__file__).parent / "templates"
+from pensionlab.report.prose import TEMPLATES
 
 
 @cache

@@ -10,8 +10,8 @@ from fastapi.responses import FileResponse, HTMLResponse, Response
 
 from pensionlab.compat.explorer import routes as sliders_routes
 from pensionlab.errors import PensionlabError
-from pensionlab.report.document import TEMPLATES
 from pensionlab.report.plotting import plotly_script
+from pensionlab.report.prose import TEMPLATES
 from pensionlab.scenario.catalogue import system_files, titles
 from pensionlab.web import reform_routes
 from pensionlab.web.answers import STATIC, page, refusal

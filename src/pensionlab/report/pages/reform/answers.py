@@ -6,7 +6,7 @@ from typing import Any
 from pensionlab.measures.verdict import FELT, VISIBLE
 from pensionlab.report import findings
 from pensionlab.report.content import Answer
-from pensionlab.report.formats import is_missing, percent, points, signed_points
+from pensionlab.report.formats import is_missing, listed, percent, points, signed_points
 from pensionlab.report.official import largest_gap
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.projection_charts import lines_by
@@ -43,8 +43,7 @@ def _outlook(view: View, name: str) -> str:
         < (1 - _MARKED_FALL) * own["start_benefit_ratio"],
         "debt": years["transition_debt_to_gdp"].iloc[-1] > _MARKED,
     }
-    paid = [words for words, holds in terms.items() if holds]
-    price = " and ".join(filter(None, (", ".join(paid[:-1]), *paid[-1:])))
+    price = listed([words for words, holds in terms.items() if holds])
     return f"it lasts to {view.end}" + f", with {price}" * bool(price)
 
 
@@ -78,29 +77,27 @@ def _changes(view: View, name: str) -> tuple[str, str]:
     if not view.changes_something:
         return "Nothing", f"No figure moves by {view.end}."
     score, verdict = view.scores[name], view.verdict(name)
-    moves = [
-        (words, unit, score[key])
-        for words, unit, key in (
-            ("The balance", " of payroll", "actuarial_balance_change"),
-            ("The mean contribution rate", "", "mean_contribution_rate_change"),
-            (f"Spending in {view.end}", " of GDP", "end_spending_change"),
-            (f"The average pension in {view.end}", " of the wage", "end_benefit_ratio_change"),
-        )
-        if abs(score[key]) >= VISIBLE
-    ]
     said = [
         f"{words} is {points(size, 2)} points{unit} {'higher' if size > 0 else 'lower'}."
-        for words, unit, size in moves
+        for words, unit, size in (
+            ("The balance", " of payroll", score["actuarial_balance_change"]),
+            ("The mean contribution rate", "", score["mean_contribution_rate_change"]),
+            (f"Spending in {view.end}", " of GDP", score["end_spending_change"]),
+            (
+                f"The average pension in {view.end}",
+                " of the wage",
+                score["end_benefit_ratio_change"],
+            ),
+        )
+        if abs(size) >= VISIBLE
     ]
-    before, after = (view.years[each].iloc[-1] for each in (view.baseline, name))
-    if (debt := after["transition_debt_to_gdp"] - before["transition_debt_to_gdp"]) > VISIBLE:
+    if (debt := view.final_change(name, "transition_debt_to_gdp")) > VISIBLE:
         said.append(
             f"The debt that pays for the move reaches {percent(debt, 0)} of GDP, beside the new fund."
         )
-    if abs(after["retirement_age"] - before["retirement_age"]) >= 0.05:
-        said.append(
-            f"People then retire at {after['retirement_age']:.1f}, against {before['retirement_age']:.1f}."
-        )
+    before, after = (view.last[each]["retirement_age"] for each in (view.baseline, name))
+    if abs(after - before) >= 0.05:
+        said.append(f"People then retire at {after:.1f}, against {before:.1f}.")
     if abs(verdict.closed or 0) >= 0.005:
         headline = in_words("closed", verdict)
     else:
@@ -127,11 +124,8 @@ def _pays(view: View, name: str) -> tuple[str, str]:
     verdict = view.verdict(name)
     said = in_words("generations", verdict)
     if view.fifths and verdict.generations:
-        rows, born = (
-            view.fifths[name],
-            max(verdict.generations, key=lambda run: abs(run.size)).most_born,
-        )
-        low, *_, high = rows[rows["birth_year"] == born]["gain"]
+        born = max(verdict.generations, key=lambda run: abs(run.size)).most_born
+        low, *_, high = view.gains_by_pay(name, born)
         said += (
             f" For those born in {born}, the change is {percent(low, 1, True)} in the lowest fifth of pay and "
             f"{percent(high, 1, True)} in the highest."
@@ -158,19 +152,14 @@ def _several_pay(view: View) -> tuple[str, str]:
 
 
 def _sure(view: View) -> tuple[str, str]:
-    scenario = view.result.provenance["scenario"]
-    about, said = scenario.get("about", {}), []
-    headline = (
-        "A sketch: read orders of size"
-        if about.get("sketch")
-        else "Not checked against official figures"
-    )
-    checks = list(_against_official(view, scenario))
-    if checks:
-        headline = checks[0][0]
-        said += [text for _, text in checks]
+    about = view.scenario.get("about", {})
+    if checks := list(_against_official(view, about.get("official", {}))):
+        headline, said = checks[0][0], [text for _, text in checks]
     else:
-        said.append("The baseline has not been set against an official projection.")
+        headline = "Not checked against official figures"
+        if about.get("sketch"):
+            headline = "A sketch: read orders of size"
+        said = ["The baseline has not been set against an official projection."]
     if "law_of" in about:
         said.append(f"The law is that of {about['law_of']}, and some values are assumed.")
     if not 0.9 <= (scale := view.result.provenance["scale_factor"]) <= 1.1:
@@ -182,8 +171,7 @@ def _sure(view: View) -> tuple[str, str]:
     return headline, " ".join([*said, _of_risk(view)])
 
 
-def _against_official(view: View, scenario: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    official = scenario.get("about", {}).get("official", {})
+def _against_official(view: View, official: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     rows = lines_by(view.result.years, "scenario")[view.baseline]
     if (theirs := official.get("actuarial_balance")) is not None and "pillar" not in official:
         ours = view.summaries[view.baseline]["actuarial_balance"]
@@ -191,7 +179,7 @@ def _against_official(view: View, scenario: Mapping[str, Any]) -> Iterator[tuple
             f"The baseline is {points(ours - theirs)} points from the official balance",
             f"The baseline's balance is {percent(ours, 2)} of payroll, against the official {percent(theirs, 2)}.",
         )
-    if (found := largest_gap(scenario, rows)) is not None:
+    if (found := largest_gap(view.scenario, rows)) is not None:
         year, gap = found
         pillar = official.get("pillar")
         part = "the baseline's spending" if pillar is None else f"the spending of '{pillar}'"
@@ -208,17 +196,8 @@ def _against_official(view: View, scenario: Mapping[str, Any]) -> Iterator[tuple
 def _of_risk(view: View) -> str:
     if not view.on_paths:
         return "These are central figures, with no random paths."
-    paths = f"{view.result.provenance['paths']:,} paths"
     if not view.only:
-        return f"The table 'What could go wrong' has the bad cases of {paths}."
-    risks = view.result.score_risks.set_index("measure")
-    for key, words in (
-        ("actuarial_balance_change", "balance"),
-        ("mean_contribution_rate_change", "mean rate"),
-        ("end_benefit_ratio_change", "final pension"),
-    ):
-        low, high = risks.loc[key, ["p5", "p95"]]
-        if high - low > VISIBLE:
-            span = f"{signed_points(low)} to {signed_points(high)}"
-            return f"On nine in ten of {paths}, the {words} moves by {span} points."
-    return f"The reform's effect is the same on all {paths}."
+        return f"The table 'What could go wrong' has the bad cases of {view.paths}."
+    for words, span in view.spans("balance", "mean rate", "final pension"):
+        return f"On nine in ten of {view.paths}, the {words} moves by {span} points."
+    return f"The reform's effect is the same on all {view.paths}."

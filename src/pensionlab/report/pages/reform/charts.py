@@ -70,7 +70,7 @@ def of(view: View) -> Iterator[Chart]:
     if view.fifths:
         yield from _if_moved(view, "pension_poverty", *people_views.POVERTY)
     baseline = lines_by(view.result.years, "scenario")[view.baseline]
-    yield from against_official(view.result.provenance["scenario"], {view.baseline: baseline})
+    yield from against_official(view.scenario, {view.baseline: baseline})
     if not view.only:
         yield from by_pay(view)
     if view.on_paths:

@@ -1,8 +1,11 @@
 """A reform's result, arranged by scenario for its page."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from pensionlab.measures.verdict import Verdict
+from pensionlab.core.arrays import Array
+from pensionlab.measures.verdict import VISIBLE, Verdict
+from pensionlab.report.formats import signed_points
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by, totals
 from pensionlab.report.verdict import gap_of
@@ -15,8 +18,10 @@ class View:
             name: rows.set_index("year", drop=False)
             for name, rows in lines_by(totals(result.years), "scenario").items()
         }
+        self.last = {name: rows.iloc[-1] for name, rows in self.years.items()}
         self.baseline, *self.reforms = self.years
         self.start, self.end = self.years[self.baseline]["year"].iloc[[0, -1]]
+        self.scenario: dict[str, Any] = result.provenance["scenario"]
         self.first_year: int = result.provenance["from"]
         self.summaries: dict[str, Any] = result.summary.set_index("scenario").to_dict("index")
         self.scores: dict[str, Any] = result.scores.set_index("scenario").to_dict("index")
@@ -37,6 +42,30 @@ class View:
     def changes_something(self) -> bool:
         columns = ("benefits_to_gdp", "contribution_rate", "reserve_to_gdp", "benefit_ratio")
         return any(self.moves(f"{column}_change") for column in columns)
+
+    @property
+    def paths(self) -> str:
+        return f"{self.result.provenance['paths']:,} paths"
+
+    def spans(self, balance: str, rate: str, pension: str) -> Iterator[tuple[str, str]]:
+        """The words for each of the only reform's scores that varies, and its range on nine paths in ten."""
+        risks = self.result.score_risks.set_index("measure")
+        for key, words in (
+            ("actuarial_balance_change", balance),
+            ("mean_contribution_rate_change", rate),
+            ("end_benefit_ratio_change", pension),
+        ):
+            low, high = risks.loc[key, ["p5", "p95"]]
+            if high - low > VISIBLE:
+                yield words, f"{signed_points(low)} to {signed_points(high)}"
+
+    def final_change(self, name: str, column: str) -> float:
+        return float(self.last[name][column] - self.last[self.baseline][column])
+
+    def gains_by_pay(self, name: str, born: int) -> Array:
+        """From the lowest fifth to the highest."""
+        rows = self.fifths[name]
+        return rows[rows["birth_year"] == born]["gain"].to_numpy(dtype=float)
 
     def verdict(self, name: str) -> Verdict:
         before, after = (
