@@ -7,7 +7,6 @@ from pensionlab.demography.graduation import (
     group_death_rates,
     group_sums,
     split_groups,
-    split_population,
 )
 from pensionlab.errors import InputError
 
@@ -50,10 +49,9 @@ def test_a_bell_of_fertility_is_recovered():
 def test_a_stationary_population_is_recovered(open_age):
     starts, people = range(0, open_age + 1, 5), years_lived(kannisto(AGE))
     counts = group_sums(people, starts)
-    np.testing.assert_allclose(split_population(counts, starts, 111, kannisto(AGE)), people, 1e-6)
-    without_table = split_population(counts, starts, 111)
-    np.testing.assert_allclose(group_sums(without_table, starts), counts)
-    assert np.all(np.diff(without_table[open_age:]) < 0)
+    np.testing.assert_allclose(
+        split_groups(counts, [*starts, 111], years_lived(kannisto(AGE))), people, 1e-6
+    )
 
 
 def test_a_constant_death_rate_is_that_of_every_group():

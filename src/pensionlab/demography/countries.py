@@ -1,7 +1,6 @@
 """The bundled countries: the UN's World Population Prospects by single year and age."""
 
 import csv
-import io
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -139,16 +138,12 @@ def _migration_turnover(population: Array, death_rates: Array) -> float:
 
 @cache
 def spellings() -> dict[CountryName, tuple[str, ...]]:
-    rows = csv.DictReader(io.StringIO((_DATA / "countries.csv").read_text(encoding="utf-8")))
-    return {
-        CountryName(row["code"], row["iso2"], row["name"]): (
-            row["code"],
-            row["iso2"],
-            row["name"],
-            *filter(None, row["aliases"].split("|")),
-        )
-        for row in rows
-    }
+    rows = csv.DictReader((_DATA / "countries.csv").read_text(encoding="utf-8").splitlines())
+    found = {}
+    for row in rows:
+        names = row["code"], row["iso2"], row["name"]
+        found[CountryName(*names)] = (*names, *filter(None, row["aliases"].split("|")))
+    return found
 
 
 @cache

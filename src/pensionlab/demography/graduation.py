@@ -15,10 +15,6 @@ _TOLERANCE = 1e-7
 _LOWEST_RATE = 1e-8  # stands in for an observed zero, which has no logarithm
 _FITTED_AGES = 15  # how many of the oldest observed ages set the slope of an extension
 
-# A Gompertz law with ordinary values. It only shapes an open group when no life table is given.
-_MODAL_AGE_AT_DEATH = 85.0
-_DISPERSION = 10.0
-
 
 def group_sums(values: Array, starts: Sequence[int]) -> Array:
     """Sums over the groups that begin at `starts`; the first value is that of age `starts[0]`."""
@@ -45,19 +41,6 @@ def split_groups(totals: Array, edges: Sequence[int], guide: Array | None = None
     shape = guide * np.maximum(roots, np.repeat(target, widths, axis=-1) / 100) ** 2
     scale = ratio(totals, group_sums(shape, starts), otherwise=0.0)
     return np.asarray(shape * np.repeat(scale, widths, axis=-1))
-
-
-def split_population(
-    counts: Array, starts: Sequence[int], ages: int, death_rates: Array | None = None
-) -> Array:
-    """People at ages `starts[0]` to `ages - 1`, from groups of which the last is open.
-
-    The open group thins out by `death_rates` (at those same ages), or else by a standard law.
-    """
-    if death_rates is None:
-        age = np.arange(starts[0], ages)
-        death_rates = np.exp((age - _MODAL_AGE_AT_DEATH) / _DISPERSION) / _DISPERSION
-    return split_groups(counts, [*starts, ages], _years_lived(death_rates))
 
 
 def group_death_rates(rates: Array, starts: Sequence[int]) -> Array:

@@ -96,29 +96,23 @@ def _cautions(history: Mapping[Label, Experience], loading: Array, last_year: in
 
 def _cells(history: Mapping[Label, Experience], times: Array) -> tuple[Array, Array, Array]:
     """The middles of the age groups, and deaths and exposure as [period, group, sex]."""
-    columns = {
-        label: (part, np.isfinite(part.rates.widths + part.rates.values))
-        for label, part in history.items()
-        if label.year is not None
-    }
+    dated = {label: part for label, part in history.items() if label.year is not None}
     middles = {
-        label: part.rates.ages + part.rates.widths / 2 - 0.5 for label, (part, _) in columns.items()
+        label: part.rates.ages + part.rates.widths / 2 - 0.5 for label, part in dated.items()
     }
     ages = np.unique(np.concatenate(list(middles.values())))
     ages = ages[ages <= _OLDEST_FITTED]
     if len(ages) < 3:
         raise InputError("Lee-Carter needs death rates for three age groups or more.")
     rates, exposure = np.zeros((2, len(times), len(ages), 3))
-    for label, (part, usable) in columns.items():
+    for label, part in dated.items():
+        usable = np.isfinite(part.rates.widths + part.rates.values)
         kept = usable & (middles[label] <= _OLDEST_FITTED)
-        cells = (
-            np.searchsorted(times, label.middle),
-            np.searchsorted(ages, middles[label][kept]),
-            label.sex,
-        )
+        groups = np.searchsorted(ages, middles[label][kept])
+        cells = np.searchsorted(times, label.middle), groups, label.sex
         rates[cells] = part.rates.values[kept]
         exposure[cells] = (part.rates.widths if part.exposure is None else part.exposure)[kept]
-    if any(part.exposure is None for part, _ in columns.values()):
+    if any(part.exposure is None for part in dated.values()):
         seen = exposure > 0
         widths = np.gradient(ages)[:, None]
         mean = ratio(rates.sum(axis=0), seen.sum(axis=0), otherwise=0)

@@ -32,21 +32,27 @@ def survival_from_rates(death_rates: Array) -> Array:
     return np.exp(-hazard)
 
 
+def survivors(people: Array, survival: Array) -> Array:
+    """Who would be there without the year's migration. The first year and age are as given."""
+    left = people.copy()
+    left[1:, 1:] = people[:-1, :-1] * survival[1:, 1:]
+    return left
+
+
 def from_tables(first_year: int, people: Array, death_rates: Array, fertility: Array) -> Population:
     """Net migration is what survival leaves unexplained, so the components return `people`.
 
     `people` and `death_rates` are [year, age, sex]; `fertility` is [year, age].
     """
     people, survival = people[..., None], survival_from_rates(death_rates)[..., None]
-    survivors = people.copy()
-    survivors[1:, 1:] = people[:-1, :-1] * survival[1:, 1:]
+    left = survivors(people, survival)
     births = np.einsum("ta,ta->t", fertility, people[:, :, 0, 0])[:, None, None]
     return Population(
         years=first_year + np.arange(len(people), dtype=float),
         people=people,
         survival=survival,
-        staying=np.minimum(ratio(people, survivors, otherwise=1), 1),
-        arriving=np.maximum(people - survivors, 0),
+        staying=np.minimum(ratio(people, left, otherwise=1), 1),
+        arriving=np.maximum(people - left, 0),
         fertility=fertility,
         newborn=ratio(people[:, 0], births * survival[:, 0], otherwise=0),
         given_births=np.zeros(people[:, 0].shape),
@@ -128,14 +134,10 @@ def reprojected(
     )
     if fertility is None and (mortality == 1).all() and (migration == 1).all():
         return population
-    births = np.ones(len(years))
-    if fertility is not None:
-        births[future] = (fertility.at(years) / population.fertility.sum(axis=1))[future]
     changed = replace(
-        population,
+        population.with_fertility(fertility, start),
         survival=population.survival**mortality,
         staying=population.staying**migration,
         arriving=population.arriving * migration,
-        fertility=population.fertility * births[:, None],
     )
     return changed.projected(int(np.argmax(future)))

@@ -29,16 +29,11 @@ def following(
     """`totals` are the people aged 20 to 64 and from 65. They are met by changing migration and death rates."""
     years, row = population.years, int(start - population.years[0])
     future = (years > start)[:, None, None, None]
-    found = _at_start(population, row, totals)
-    if fertility is not None:
-        births = np.where(years > start, fertility.at(years) / found.fertility.sum(axis=1), 1)
-        found = replace(found, fertility=found.fertility * births[:, None])
+    found = _at_start(population, row, totals).with_fertility(fertility, start)
     if life_expectancy is not None:
-        powers = _powers(found.survival[row + 1 :], life_expectancy.at(years[row + 1 :]), age)
-        found = replace(
-            found,
-            survival=np.vstack([found.survival[: row + 1], found.survival[row + 1 :] ** powers]),
-        )
+        past, later = np.split(found.survival, [row + 1])
+        powers = _powers(later, life_expectancy.at(years[row + 1 :]), age)
+        found = replace(found, survival=np.vstack([past, later**powers]))
     if net_migration is not None:
         found = replace(
             found, staying=np.where(future, 1, found.staying), arriving=found.arriving * ~future

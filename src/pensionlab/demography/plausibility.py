@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,16 +39,14 @@ def of_lives(alive: Array) -> list[str]:
 
 
 def _of_steps(alive: Array, ages: NDArray[np.intp]) -> list[str]:
-    known = alive[max(ages[0], _SMOOTH.start) : min(ages[-1], _SMOOTH.stop) + 1]
-    dying = 1 - known[1:] / known[:-1]
-    if (
-        steps := np.flatnonzero((dying[1:] > _STEP * dying[:-1]) | (dying[:-1] > _STEP * dying[1:]))
-    ).size:
-        odd = max(ages[0], _SMOOTH.start) + steps[0]
-        return [
-            f"The chance of dying goes from {dying[steps[0]]:.2g} at {odd} to {dying[steps[0] + 1]:.2g} at "
-            f"{odd + 1}, which is not plausible unless few were observed. Check those ages."
-        ]
+    first = max(ages[0], _SMOOTH.start)
+    known = alive[first : min(ages[-1], _SMOOTH.stop) + 1]
+    for age, (chance, later) in enumerate(pairwise(1 - known[1:] / known[:-1]), first):
+        if later > _STEP * chance or chance > _STEP * later:
+            return [
+                f"The chance of dying goes from {chance:.2g} at {age} to {later:.2g} at {age + 1}, "
+                "which is not plausible unless few were observed. Check those ages."
+            ]
     return []
 
 

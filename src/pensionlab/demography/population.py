@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pensionlab.core.arrays import Array, aged, widened
+from pensionlab.core.parameters import Schedule
 
 # Our assumption: migrants are young adults and their children.
 MIGRANT_AGES = np.interp(np.arange(50), (0, 16, 25, 50), (0.3, 0.3, 1, 0))[:, None, None]
@@ -52,6 +53,15 @@ class Population:
         people = widened(people, births)
         people[0] = births * survival[0]
         return people
+
+    def with_fertility(self, children: Schedule | None, start: int) -> "Population":
+        """After `start`, these children a woman, at the same ages. The people are not yet recomputed."""
+        if children is None:
+            return self
+        scale = np.where(
+            self.years > start, children.at(self.years) / self.fertility.sum(axis=1), 1
+        )
+        return replace(self, fertility=self.fertility * scale[:, None])
 
     def projected(self, first_row: int) -> "Population":
         """The same population with everyone from `first_row` on recomputed from the components."""

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from pensionlab.core.arrays import Array, ratio
+from pensionlab.demography.national import survivors
 from pensionlab.demography.own.migration import Migration
 
 _MEMORY = 10  # years of residual migration that are averaged
@@ -36,13 +37,6 @@ class Components:
         people = np.maximum(people * (1 - self.migration.leaving[row]) + self.migration.net[row], 0)
         people[0] = self.newborn[row] * (self.fertility[row] @ people[:, 0]) * self.survival[row, 0]
         return np.asarray(people)
-
-
-def survivors(people: Array, survival: Array) -> Array:
-    """Who would be there without the year's migration. The first year and age are as given."""
-    left = people.copy()
-    left[1:, 1:] = people[:-1, :-1] * survival[1:, 1:]
-    return left
 
 
 def forward(known: Mapping[int, Array], components: Components, *, residual: bool) -> Array:

@@ -11,13 +11,7 @@ from pensionlab.demography import national
 from pensionlab.demography.columns import span_text
 from pensionlab.demography.countries import FIRST_YEAR, LAST_YEAR, CountryTables
 from pensionlab.demography.own import rates as own_rates
-from pensionlab.demography.own.completion import (
-    Components,
-    along_cohorts,
-    backward,
-    forward,
-    survivors,
-)
+from pensionlab.demography.own.completion import Components, along_cohorts, backward, forward
 from pensionlab.demography.own.counts import Counts, counts
 from pensionlab.demography.own.migration import Migration, migration
 from pensionlab.demography.plausibility import doubts
@@ -176,7 +170,7 @@ class _Assembly:
             usual = Migration(
                 1 - self.country.staying[..., 0],
                 size * self.country.arriving[..., 0],
-                size * (people - survivors(people, self.country.survival[..., 0])),
+                size * (people - national.survivors(people, self.country.survival[..., 0])),
             )
             if abs(size - 1) > _SAME_SIZE:
                 self.said.append(
@@ -219,7 +213,7 @@ class _Assembly:
     def _check_deaths(self, people: Array, first: int, last: int) -> None:
         """Death rates that do not belong to the counts show as migration of the old."""
         rows = slice(max(first, min(last, self.row(self.start)) - _STALE_YEARS), last + 1)
-        expected = survivors(people[rows], self.survival[rows])[1:, _OLD_AGE:].sum()
+        expected = national.survivors(people[rows], self.survival[rows])[1:, _OLD_AGE:].sum()
         gap = float(ratio(people[rows][1:, _OLD_AGE:].sum(), expected, otherwise=1)) - 1
         if abs(gap) > _LIKELY_OLD_MIGRATION:
             effect = (
