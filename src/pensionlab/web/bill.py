@@ -94,10 +94,9 @@ class Bill(BaseModel):
         """`pensionlab reform` gives the same figures from it."""
         self.bench.trial(self.keys())  # what the page refuses is not saved
         data = dict(self.scenario or {"extends": bundled_file(self.system).stem})
-        data = {key: value for key, value in data.items() if key != "reform"}
+        data = {key: value for key, value in data.items() if key not in ("reform", "response")}
         if self.scenario is None:
             data["name"] = f"A reform of {data['extends']}"
-        data.pop("response", None)
         data |= {"reform": self.keys()} if self.keys() else {}
         if (settings := self.bench.baseline.scenario.response) is not None:
             data["response"] = settings.model_dump(mode="json", exclude_none=True)

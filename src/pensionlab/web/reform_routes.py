@@ -45,9 +45,8 @@ def _quick(bill: Bill) -> Response:
     }
     try:
         trial = bench.trial(bill.keys())
-    except (
-        PensionlabError
-    ) as error:  # the page still needs the levers, to show the fault beside one
+    except PensionlabError as error:
+        # The page still needs the levers, to show the fault beside one.
         return refusal(error, **about)
     top = _top(live.Sides.of_trial(bench.path, trial), system.end)
     said = " ".join(trial.enactment.said)

@@ -16,7 +16,7 @@ from pensionlab.report.saving import rendered
 from pensionlab.results import Result
 from pensionlab.scenario.loading import parse_toml
 from pensionlab.studies.compare import compare
-from pensionlab.web.answers import LeverError, attachment, page, shown
+from pensionlab.web.answers import LeverError, attachment, page, refusal, shown
 from pensionlab.web.safety import safely_loaded
 
 
@@ -38,14 +38,12 @@ def _notices(state: State) -> list[str]:
     return [reference_notice(choice.all_levers().base)] if is_reference else []
 
 
-def _view(state: State) -> JSONResponse:
+def _view(state: State) -> Response:
     levers = {name: asdict(lever) for name, lever in state.current.all_levers().all.items()}
     try:
         baseline, current = state.results()
     except LeverError as error:  # the page still needs the levers, to show the fault beside one
-        return JSONResponse(
-            {"levers": levers, "errors": [{"field": error.lever, "message": str(error)}]}, 422
-        )
+        return refusal(error, levers=levers)
     content = beside_baseline(baseline, current)
     return JSONResponse(
         {
@@ -71,24 +69,17 @@ async def _load(request: Request) -> dict[str, Any]:
 
 def _download(kind: Literal["toml", "html", "xlsx"], state: State) -> Response:
     if kind == "toml":
-        content = state.current.resolved().to_toml().encode()
-    else:
-        content = rendered(_whole_result(state), f".{kind}")
-    return attachment(content)
+        return attachment(state.current.resolved().to_toml().encode())
+    return attachment(rendered(_whole_result(state), f".{kind}"))
 
 
 def _whole_result(state: State) -> Result:
     """A comparison with the baseline, unless the two are the same."""
     baseline, result = state.results()
-    scenarios = [each.provenance["scenario"] for each in (baseline, result)]
-    if scenarios[0] != scenarios[1]:
-        named = (
-            own | {"name": name}
-            for own, name in zip(scenarios, ("Baseline", "Reform"), strict=True)
-        )
-        result = replace(
-            compare(*map(safely_loaded, named), paths=state.paths, workers=1), title=result.title
-        )
+    before, after = baseline.provenance["scenario"], result.provenance["scenario"]
+    if before != after:
+        named = map(safely_loaded, (before | {"name": "Baseline"}, after | {"name": "Reform"}))
+        result = replace(compare(*named, paths=state.paths, workers=1), title=result.title)
     notice = dict(zip(["notice"], _notices(state), strict=False))
     return replace(
         result, warnings=[*notice.values(), *result.warnings], provenance=result.provenance | notice

@@ -50,13 +50,33 @@ _LOST_COVER = (
 @dataclass(frozen=True)
 class Lever:
     label: str
-    hint: str
-    value: float  # where the scenario has it
     low: float
     high: float
     step: float
     percent: bool = True
+    hint: str = ""
+    value: float = 0  # where the scenario has it
     available: bool = True
+
+    def at(self, value: float | None, hint: str, available: bool = True) -> "Lever":
+        """Where a scenario has it. If that is outside the usual range, the range grows."""
+        low, high, value = self.low, self.high, value or 0
+        if available and not low <= value <= high:
+            room = (high - low) / 4
+            low = min(low, round((value - room) / self.step) * self.step)
+            high = max(high, round((value + room) / self.step) * self.step)
+        return replace(self, low=low, high=high, hint=hint, value=value, available=available)
+
+
+_LEVERS = {
+    "retirement_age": Lever("Retirement age", 55, 75, 0.25, percent=False),
+    "contribution_rate": Lever("Contribution rate", 0, 0.5, 0.001),
+    "indexation": Lever("Indexation", -0.5, 1.5, 0.05),
+    "alpha": Lever("Alpha", 0, 1, 0.05),
+    "funded_share": Lever("Funded share", 0, 1, 0.05),
+    "fund_return": Lever("Fund return", -0.02, 0.08, 0.001),
+    "fertility": Lever("Fertility", 0.8, 4, 0.05, percent=False),
+}
 
 
 class Levers:
@@ -89,7 +109,7 @@ class Levers:
         base, year, rule = self.base, self.first_year, self.pillar.financing
         payg = rule.rule == "payg"
         when = {name: year + years for name, (_, years) in self._shifting.items()}
-        now = {name: key.at(when[name]) or 0 for name, (key, _) in self._shifting.items()}
+        now = {name: key.at(when[name]) for name, (key, _) in self._shifting.items()}
         rate = numeric_key(base, self.rate_key).at(year) if rule.uses_scheduled_rate() else None
         index = numeric_key(base, self.indexed[0]).at(year) if self.indexed else None
         alpha = (
@@ -101,71 +121,29 @@ class Levers:
             and base.switch is None
             and _still_promises(self.pillar, base.start)
         )
-        levers = {
-            "retirement_age": Lever(
-                "Retirement age",
-                f"In {when['retirement_age']}; later years move with it.",
-                now["retirement_age"],
-                55,
-                75,
-                0.25,
-                False,
-            ),
-            "contribution_rate": Lever(
-                "Contribution rate",
-                f"From {year}." if rate is not None else "Now set each year. Moving this fixes it.",
-                self.past_rates[base.start] if rate is None else rate,
-                0,
-                0.5,
-                0.001,
-            ),
-            "indexation": Lever(
-                "Indexation",
-                f"Part of real wage growth that pensions{' and points' * points} get.",
-                index or 0,
-                -0.5,
-                1.5,
-                0.05,
-                available=index is not None,
-            ),
-            "alpha": Lever(
-                "Alpha",
-                "Part of a pay-as-you-go gap that pensions bear.",
-                alpha or 0,
-                0,
-                1,
-                0.05,
-                available=payg,
-            ),
-            "funded_share": Lever(
-                "Funded share",
-                "Part of new rights bought in private accounts.",
-                0,
-                0,
-                1,
-                0.05,
-                available=fundable,
-            ),
-            "fund_return": Lever(
-                "Fund return",
-                f"Real, in {year}; later years move with it.",
-                now["fund_return"],
-                -0.02,
-                0.08,
-                0.001,
-            ),
-            "fertility": Lever(
-                "Fertility",
-                f"Children a woman in {when['fertility']}.",
-                now["fertility"],
-                0.8,
-                4,
-                0.05,
-                False,
-                base.population.is_real,
-            ),
+        hints = {
+            "retirement_age": f"In {when['retirement_age']}; later years move with it.",
+            "contribution_rate": f"From {year}.",
+            "indexation": f"Part of real wage growth that pensions{' and points' * points} get.",
+            "alpha": "Part of a pay-as-you-go gap that pensions bear.",
+            "funded_share": "Part of new rights bought in private accounts.",
+            "fund_return": f"Real, in {year}; later years move with it.",
+            "fertility": f"Children a woman in {when['fertility']}.",
         }
-        return {name: _reaching_its_value(lever) for name, lever in levers.items()}
+        if rate is None:
+            rate = self.past_rates[base.start]
+            hints["contribution_rate"] = "Now set each year. Moving this fixes it."
+        values = now | {"contribution_rate": rate, "indexation": index, "alpha": alpha}
+        available = {
+            "indexation": index is not None,
+            "alpha": payg,
+            "funded_share": fundable,
+            "fertility": base.population.is_real,
+        }
+        return {
+            name: lever.at(values.get(name), hints[name], available.get(name, True))
+            for name, lever in _LEVERS.items()
+        }
 
     def applied(self, moved: Mapping[str, float]) -> Scenario:
         """The scenario with these levers moved. A fault is laid at the lever that causes it."""
@@ -212,9 +190,8 @@ class Levers:
             drafted(self.baseline, scenario.reform)  # so that a fault shows now
             return scenario
         baseline = Baseline(scenario, self.baseline.prepared)
-        if (
-            self._fixes_rate(moved) and not self.pillar.credits_contributions
-        ):  # or it would rewrite what was paid
+        # The past rates are kept, or fixing the rate would rewrite what was paid.
+        if self._fixes_rate(moved) and not self.pillar.credits_contributions:
             baseline = Baseline(revised(scenario, {self.rate_key: self.past_rates}))
         return written_out(baseline, scenario.reform).model_copy(
             update={"reform": self.base.reform}
@@ -313,14 +290,3 @@ def _still_promises(pillar: Pillar, year: int) -> bool:
     return any(
         not rule.holds_assets and (rule.closes is None or rule.closes > year) for rule in rules
     )
-
-
-def _reaching_its_value(lever: Lever) -> Lever:
-    """A scenario may lie outside a slider's usual range."""
-    if not lever.available or lever.low <= lever.value <= lever.high:
-        return lever
-    room = (lever.high - lever.low) / 4
-    low, high = (
-        round(x / lever.step) * lever.step for x in (lever.value - room, lever.value + room)
-    )
-    return replace(lever, low=min(lever.low, low), high=max(lever.high, high))

@@ -48,7 +48,8 @@ class State(BaseModel):
         """The baseline's projection, and the current scenario's."""
         pinned = self.pinned or self.current.model_copy(update={"levers": {}})
         check_work(self.current.resolved(), self.paths)
-        return _projected(pinned, None), _projected(self.current, self.paths)
+        baseline = _whole(pinned.model_dump_json(), None)
+        return baseline, _whole(self.current.model_dump_json(), self.paths)
 
 
 @lru_cache(maxsize=2)
@@ -60,10 +61,6 @@ def _levers(source: str) -> Levers:
         return Levers(load(example_file(choice.example)))
     country = find_country(choice.country)
     return Levers(reference_scheme(country.code, {"name": f"Reference scheme, {country.name}"}))
-
-
-def _projected(choice: Choice, paths: int | None) -> Result:
-    return _whole(choice.model_dump_json(), paths)
 
 
 @lru_cache(maxsize=8)
