@@ -21,16 +21,9 @@ def assumptions(result: Output) -> list[Exhibit]:
         for scenario in scenarios
     ]
     shared = {key: text for key, text in keyed[0].items() if all(k.get(key) == text for k in keyed)}
+    options = {key: provenance.get(key) for key in ("paths", "seed")} | provenance.get("inputs", {})
     groups = [
-        (
-            "Options",
-            dict(
-                _flattened(
-                    {key: provenance.get(key) for key in ("paths", "seed")}
-                    | provenance.get("inputs", {})
-                )
-            ),
-        ),
+        ("Options", dict(_flattened(options))),
         ("All scenarios" if len(keyed) > 1 else "Scenario", shared),
     ]
     for scenario, keys in zip(scenarios, keyed, strict=True):

@@ -1,7 +1,6 @@
 """Results on a terminal."""
 
 import sys
-from collections.abc import Sequence
 
 from rich import box
 from rich.console import Console
@@ -40,15 +39,18 @@ def printable(text: str) -> str:
 def _print_exhibit(console: Console, exhibit: Exhibit, width: int) -> None:
     if exhibit.title:
         console.print(Text(printable(exhibit.title), style="bold"), width=width)
-    if len(exhibit.rows) > _LONG_TABLE or _least_width(exhibit) > console.width:
+    columns = zip(exhibit.header, *exhibit.rows, strict=True)
+    longest_words = [max(map(len, " ".join(texts).split()), default=1) for texts in columns]
+    least_width = sum(size + 2 for size in longest_words)
+    if len(exhibit.rows) > _LONG_TABLE or least_width > console.width:
         _print_unwrapped(exhibit)
     else:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-        for place, (name, cells) in enumerate(_columns(exhibit)):
+        for place, name in enumerate(exhibit.header):
             table.add_column(
                 Text(printable(name)),
                 justify="left" if place < exhibit.text_columns else "right",
-                min_width=_longest_word([name, *cells]),
+                min_width=longest_words[place],
                 overflow="fold",
             )
         for row in exhibit.rows:
@@ -56,20 +58,6 @@ def _print_exhibit(console: Console, exhibit: Exhibit, width: int) -> None:
         console.print(table)
     if exhibit.note:
         console.print(Text(printable(exhibit.note), style="dim"), width=width)
-
-
-def _columns(exhibit: Exhibit) -> list[tuple[str, list[str]]]:
-    return [
-        (name, [row[place] for row in exhibit.rows]) for place, name in enumerate(exhibit.header)
-    ]
-
-
-def _longest_word(texts: Sequence[str]) -> int:
-    return max((len(word) for text in texts for word in text.split()), default=1)
-
-
-def _least_width(exhibit: Exhibit) -> int:
-    return sum(_longest_word([name, *cells]) + 2 for name, cells in _columns(exhibit))
 
 
 def _print_unwrapped(exhibit: Exhibit) -> None:
