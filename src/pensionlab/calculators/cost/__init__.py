@@ -98,8 +98,14 @@ def cost(
     inputs = checked_options(model, options)
     if "indexation_rate" not in inputs:
         inputs.setdefault("indexation", "wages" if model == "continuous" else "prices")
-    run = {"continuous": _continuous, "annual": _annual, "exponential": _exponential}[model]
-    basis, costs = run(inputs)
+    if model == "annual":
+        basis, costs = _annual(inputs)
+    elif model == "continuous":
+        basis = _basis(inputs)
+        costs = cost_models.continuous(basis, _retirement_age(inputs), inputs.get("grid", {}))
+    else:
+        basis = _basis(inputs)
+        costs = cost_models.exponential(basis, inputs.get("charge", 0.0))
     if max(costs.figures["payg"], costs.figures["funded"]) > 1:
         costs.warnings.append("A rate above 100% of pay cannot be levied: check the inputs.")
     figures = costs.figures | {"model": model, "basis": vars(basis)}
@@ -113,10 +119,11 @@ def _basis(values: Mapping[str, Any], *, compounded: bool = False) -> Basis:
     wages, people = values["wage_growth"], values.get("population_growth", 0.0)
     payroll = wages + people + (wages * people if compounded else 0)
     index = values.get("indexation_rate")
+    retired = 1 / values["death_rate"] if "death_rate" in values else 15.0
     return Basis(
         replacement=values["replacement"],
         working_years=values["working_years"],
-        retired_years=values.get("retired_years", 15.0),
+        retired_years=values.get("retired_years", retired),
         fund_return=values.get("fund_return", 0.03),
         wage_growth=wages,
         population_growth=people,
@@ -132,17 +139,6 @@ def _retirement_age(inputs: dict[str, Any]) -> float:
             f"{age:g}. Lower the first or raise the second."
         )
     return age
-
-
-def _continuous(inputs: dict[str, Any]) -> tuple[Basis, Costs]:
-    basis = _basis(inputs)
-    return basis, cost_models.continuous(basis, _retirement_age(inputs), inputs.get("grid", {}))
-
-
-def _exponential(inputs: dict[str, Any]) -> tuple[Basis, Costs]:
-    implied = {"retired_years": 1 / inputs["death_rate"]} if "death_rate" in inputs else {}
-    basis = _basis(inputs | implied)
-    return basis, cost_models.exponential(basis, inputs.get("charge", 0.0))
 
 
 def _annual(inputs: dict[str, Any]) -> tuple[Basis, Costs]:

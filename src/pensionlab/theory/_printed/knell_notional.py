@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
 from pensionlab.theory import knell
-from pensionlab.theory._printed.knell_payg import LIFE, RATE, WORKING
+from pensionlab.theory._printed.knell_payg import LIFE, RATE, WORKING, ends
 
 YEARS = np.arange(-10, 121)
 Index = Literal["wages", "payroll"]
@@ -39,15 +39,11 @@ def deficits(shock: str, index: Index = "wages", cohort_weight: float = 0) -> di
         "discounted": ((budget.pensions - budget.contributions) / payroll).sum(),
         "peak": YEARS[ratio.argmax()],
         "balanced_again": YEARS[ratio != 0][-1] + 1,
-        "deficit": _ends(short),
-        "surplus": _ends(over),
-        "late_deficit": _ends(short[short > over.max(initial=0)]),
+        "deficit": ends(short),
+        "surplus": ends(over),
+        "late_deficit": ends(short[short > over.max(initial=0)]),
         "mirrored": mirrored,
     }
-
-
-def _ends(years: np.ndarray) -> dict[str, int]:
-    return {"first": years[0], "last": years[-1], "count": len(years)} if len(years) else {}
 
 
 def largest_two_period_deficit() -> float:

@@ -35,18 +35,17 @@ def winners(alpha: float, shock: str) -> dict[str, Any]:
     sizes = DOUBLED if shock == "size" else knell.fertility_shock_sizes(COHORTS)
     # Rounding keeps the last bits of a root from splitting a plateau.
     returns = knell.payg_returns(sizes, WORKING, LIFE, alpha).round(11)
-    groups = {
-        "gain": returns > 0,
-        "loss": returns < 0,
-        "best": returns == returns.max(),
-        "worst": returns == returns.min(),
+    return {
+        "gain": ends(COHORTS[returns > 0]),
+        "loss": ends(COHORTS[returns < 0]),
+        "best": ends(COHORTS[returns == returns.max()]),
+        "worst": ends(COHORTS[returns == returns.min()]),
+        "normal_again": COHORTS[returns != 0][-1] + 1,
     }
-    ends = {
-        name: {"first": COHORTS[among][0], "last": COHORTS[among][-1]}
-        for name, among in groups.items()
-        if among.any()
-    }
-    return ends | {"normal_again": COHORTS[returns != 0][-1] + 1}
+
+
+def ends(years: np.ndarray) -> dict[str, int]:
+    return {"first": years[0], "last": years[-1], "count": len(years)} if len(years) else {}
 
 
 def weight_sums(alpha: float) -> dict[str, float]:

@@ -73,7 +73,7 @@ def contribution_rate(
         >>> cost_formula.contribution_rate(internal_return=[0.01, 0.03], **plan).round(3).tolist()
         [0.245, 0.14]
     """
-    lives = _lives(working_years, retired_years, survival, expected_working_years, refund)
+    lives = _Lives(working_years, retired_years, survival, expected_working_years, refund)
     interest = force("internal_return", internal_return)
     cost = lives.cost(interest, force("wage_growth", wage_growth), force("indexation", indexation))
     return np.asarray(checked("replacement", replacement, 0, 2) * cost)
@@ -117,7 +117,7 @@ def rates(
         >>> print(found.payg.round(3), found.entry_age.round(3), found.unit_credit.round(3))
         0.245 0.14 0.148
     """
-    lives = _lives(working_years, retired_years, survival, expected_working_years, refund)
+    lives = _Lives(working_years, retired_years, survival, expected_working_years, refund)
     level = checked("replacement", replacement, 0, 2)
     interest, wages = force("fund_return", fund_return), force("wage_growth", wage_growth)
     people, index = force("population_growth", population_growth), force("indexation", indexation)
@@ -177,14 +177,31 @@ def _due(interest: Array, years: Array) -> Array:
     return annuity(interest, years) / annuity(interest, 1)
 
 
-@dataclass(frozen=True)
 class _Lives:
     """Values at retirement for each entrant, at forces of interest net of growth."""
 
-    working_years: Array
-    retired_years: Array
-    survival: Array
-    expected_working_years: Array
+    def __init__(
+        self,
+        working_years: ArrayLike,
+        retired_years: ArrayLike,
+        survival: ArrayLike,
+        expected_working_years: ArrayLike | None,
+        refund: bool,
+    ) -> None:
+        self.working_years = working = checked("working_years", working_years, 1, _LONGEST)
+        self.retired_years = checked("retired_years", retired_years, 0.01, _LONGEST)
+        surviving = checked("survival", survival, 1e-9, 1)
+        expected = working
+        if expected_working_years is not None:
+            expected = checked("expected_working_years", expected_working_years, 0.01, _LONGEST)
+        slack = 1 + 1e-12  # a life table's sums may be out by their last bit
+        if np.any((expected > working * slack) | (expected * slack < surviving * working)):
+            raise InputError(
+                "expected_working_years: must lie between survival x working_years and "
+                "working_years, since those who survive work every year and nobody works more."
+            )
+        self.survival = np.ones(surviving.shape) if refund else surviving
+        self.expected_working_years = working + 0 * expected if refund else expected
 
     def pensions(self, interest: Array) -> Array:
         return self.survival * _due(interest, self.retired_years)
@@ -194,27 +211,3 @@ class _Lives:
 
     def cost(self, interest: Array, wages: Array, index: Array) -> Array:
         return self.pensions(interest - index) / self.pay(interest - wages)
-
-
-def _lives(
-    working_years: ArrayLike,
-    retired_years: ArrayLike,
-    survival: ArrayLike,
-    expected_working_years: ArrayLike | None,
-    refund: bool,
-) -> _Lives:
-    working = checked("working_years", working_years, 1, _LONGEST)
-    retired = checked("retired_years", retired_years, 0.01, _LONGEST)
-    surviving = checked("survival", survival, 1e-9, 1)
-    expected = working
-    if expected_working_years is not None:
-        expected = checked("expected_working_years", expected_working_years, 0.01, _LONGEST)
-    slack = 1 + 1e-12  # a life table's sums may be out by their last bit
-    if np.any((expected > working * slack) | (expected * slack < surviving * working)):
-        raise InputError(
-            "expected_working_years: must lie between survival x working_years and "
-            "working_years, since those who survive work every year and nobody works more."
-        )
-    if refund:
-        return _Lives(working, retired, np.ones(surviving.shape), working + 0 * expected)
-    return _Lives(working, retired, surviving, expected)
