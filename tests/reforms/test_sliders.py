@@ -67,6 +67,6 @@ def test_a_slider_and_its_lever_give_one_answer():
     levers = Levers(pensionlab.load("usa"))
     slid = pensionlab.project(levers.applied({"indexation": 0.5})).years
     keys = dict.fromkeys(levers.indexed, 0.5)
-    reformed = pensionlab.reform("usa", change=keys).years.query("scenario != 'Baseline'")
+    reformed = pensionlab.reform(levers.base, change=keys).years.query("scenario != 'Baseline'")
     assert_close(slid.liability, reformed.liability)
     assert slid.liability[0] == pensionlab.project("usa").years.liability[0]

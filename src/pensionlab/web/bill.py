@@ -140,7 +140,7 @@ def _text(key: str, value: Any) -> str:
     return toml_value(value).removesuffix(".0")
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=1)
 def _bench(source: str) -> Bench:
     bill = Bill(**json.loads(source))
     system = (

@@ -1,5 +1,7 @@
 """The explorer's application: its first page and its assets."""
 
+import ctypes
+import platform
 from collections.abc import Collection
 from operator import itemgetter
 from pathlib import Path
@@ -25,7 +27,13 @@ _ASSETS = {
 _MEDIA = {".js": "text/javascript", ".css": "text/css"}
 
 
+_M_ARENA_MAX = -8  # in glibc's malloc.h
+
+
 def create_app(hosts: Collection[str]) -> FastAPI:
+    if platform.libc_ver()[0] == "glibc":
+        # Or each thread that serves a request would keep a heap of its own, as large as its largest work.
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
     app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None)
     app.add_middleware(Guard, hosts=hosts)
     app.add_exception_handler(PensionlabError, _refused)

@@ -52,7 +52,7 @@ class State(BaseModel):
         return baseline, _whole(self.current.model_dump_json(), self.paths)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=1)
 def _levers(source: str) -> Levers:
     choice = Choice(**json.loads(source))
     if choice.scenario is not None:
