@@ -1,5 +1,6 @@
 """Today's product against each release's own record of what it offered and computed."""
 
+import contextlib
 import json
 import math
 import re
@@ -13,6 +14,7 @@ from released import recording
 from support import ROOT
 
 import pensionlab
+from pensionlab.cli.options import parse_number
 
 HERE = Path(__file__).parent
 INTERFACES = sorted(HERE.glob("*/interface.json"))
@@ -141,10 +143,18 @@ def test_no_released_name_argument_flag_or_route_has_gone(path):
     ]
     for name, old in then["commands"].items():
         new = now["commands"][name]
-        assert {flag: new["flags"].get(flag) for flag in old["flags"]} == old["flags"], name
+        for flag, terms in old["flags"].items():
+            assert meant(*new["flags"][flag]) == meant(*terms), (name, flag)
         assert not [flag for flag in new["flags"].keys() - old["flags"] if new["flags"][flag][1]]
         assert new["arguments"][: len(old["arguments"])] == old["arguments"], name
         assert not any(required for _, required in new["arguments"][len(old["arguments"]) :])
+
+
+def meant(count, required, default):
+    """A default of 20% is the same as one of 0.2."""
+    with contextlib.suppress(ValueError):
+        default = parse_number(default)
+    return count, required, default
 
 
 def test_a_changed_signature_is_noticed():

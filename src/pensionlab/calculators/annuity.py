@@ -64,7 +64,7 @@ def annuity(
         age: The age at the first payment, in whole years.
         rate: The yearly discount rate net of indexation, as a fraction.
         payments: The number of equal payments in a year.
-        years: The table's calendar year, or years to pool, as in `2018`, `"2014-2018"` or `(2014, 2018)`.
+        years: The table's calendar year, or years to pool, as in `2018` or `"2014-2018"`.
             By default it is 2025 for a country, and a file's only period.
         sex: `"female"`, `"male"` or `"both"`. By default, all that the source holds.
 

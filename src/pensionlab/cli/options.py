@@ -30,8 +30,9 @@ Settings = Annotated[
     ),
 ]
 _RISK = "Risk"
-PATHS = typer.Option(help="Random paths to run, up to a million.", rich_help_panel=_RISK)
-Paths = Annotated[int | None, PATHS]
+Paths = Annotated[
+    int | None, typer.Option(help="Random paths to run, up to a million.", rich_help_panel=_RISK)
+]
 Seed = Annotated[
     int, typer.Option(help="The same seed gives the same paths.", rich_help_panel=_RISK)
 ]
@@ -65,6 +66,12 @@ def split_setting(setting: str, flag: str, example: str) -> tuple[str, str]:
     if not (equals and key.strip() and value.strip()):
         raise InputError(f"{flag} {setting}: needs a key and a value, as in {flag} {example}.")
     return key.strip(), value
+
+
+def toml_value(text: str) -> Any:
+    from pensionlab.scenario.merging import parse_value
+
+    return parse_value(text)
 
 
 def parse_number(text: str) -> float:
@@ -113,15 +120,13 @@ def group(gather: Callable[..., Any], *without: str) -> Any:
 def _changes(
     settings: Settings = None, stresses: Stresses = None, response: Response = False
 ) -> dict[str, Any]:
-    from pensionlab.scenario.merging import parse_value
-
     pairs = (split_setting(setting, "--set", "retirement.age=67") for setting in settings or ())
     tests = (split_setting(stress, "--stress", "crash=2040") for stress in stresses or ())
     keyed = [*pairs, *((f"risk.stress.{name.replace('-', '_')}", year) for name, year in tests)]
     if len({key for key, _ in keyed[len(settings or ()) :]}) < len(stresses or ()):
         raise InputError("--stress: names a test twice, but each can strike only once. Keep one.")
     asked: dict[str, Any] = {"response": {}} if response else {}
-    return asked | {key: parse_value(value) for key, value in keyed}
+    return asked | {key: toml_value(value) for key, value in keyed}
 
 
 def _sampling(

@@ -17,6 +17,7 @@ _MOST_VALUES = 10_000
     options.RISK_PANEL,
     failed=lambda result: bool(result.summary["failed"]),
     tables=("cells", "summary"),
+    without=("grid",),
 )
 def sweep(
     scenario: options.ScenarioArgument,
@@ -30,12 +31,8 @@ def sweep(
     checkpoint: Annotated[
         Path, typer.Option(help="A file or folder that keeps finished cells until all are.")
     ] = Path(),
-    paths: options.Paths = None,
-    seed: options.Seed = 0,
-    workers: options.WorkerCount = None,
-    scheduler: options.Scheduler = None,
     changes: dict[str, Any] = options.SETTINGS,
-    progress: Any = None,
+    **given: Any,
 ) -> "pensionlab.Result":
     """Run a grid of keys and countries into one table.
 
@@ -48,21 +45,15 @@ def sweep(
         pensionlab.load(scenario, changes),
         {key: _values(key, text) for key, text in pairs},
         countries=None if countries is None else countries.split(","),
-        paths=paths,
-        seed=seed,
         checkpoint=checkpoint,
-        workers=workers,
-        scheduler=scheduler,
-        progress=progress,
+        **given,
     )
 
 
 def _values(key: str, text: str) -> list[Any]:
-    from pensionlab.scenario.merging import parse_value
-
     if text.count(":") != 2:
-        listed = parse_value(f"[{text}]")
-        parts = listed if isinstance(listed, list) else map(parse_value, text.split(","))
+        listed = options.toml_value(f"[{text}]")
+        parts = listed if isinstance(listed, list) else map(options.toml_value, text.split(","))
         return [_as_number(part) for part in parts]
     first, last, step = options.number_list(f"--vary {key}", text.replace(":", ","))
     if not (step > 0 and 0 <= (last - first) / step <= _MOST_VALUES):

@@ -6,7 +6,7 @@ import typer
 
 import pensionlab
 from pensionlab.cli.app import result_command
-from pensionlab.cli.options import PAPERS_PANEL
+from pensionlab.cli.options import PAPERS_PANEL, toml_value
 
 _REFORM, _SHOCK, _TIMING = "Models path and shock", "Model shock", "Model timing (shares of GDP)"
 
@@ -72,6 +72,4 @@ def transition(
     The defaults are the paper's. Rates are real, and continuous except in the model timing.
     """
     typed = {name: text for name, text in locals().items() if name != "model" and text is not None}
-    from pensionlab.scenario.merging import parse_value
-
-    return pensionlab.transition(model, **{name: parse_value(text) for name, text in typed.items()})
+    return pensionlab.transition(model, **{name: toml_value(text) for name, text in typed.items()})

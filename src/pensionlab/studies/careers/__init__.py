@@ -67,7 +67,7 @@ def careers(
         pay_by_age: Pay in average wages, as one number or by age, which `pay` then multiplies. By default it is
             what people of their age and sex earn.
         oecd: Whether to follow the OECD's own worker instead, on its assumptions. The table `careers` then has a
-            row for each `sex` and `pay`, with its `replacement_rate`. It takes no other option.
+            row for each sex and pay, with its `replacement_rate`. It takes no other option.
 
     Returns:
         A `Result`. The table `careers` has a row for each of the nine, with its `replacement_rate` (first pension

@@ -39,10 +39,6 @@ def _stated(scenario: Scenario) -> dict[str, Any]:
     return dict((scenario.about and scenario.about.employee) or {})
 
 
-def employee_keys(scenario: Scenario) -> dict[str, Any]:
-    return _member_keys(scenario) | _stated(scenario)
-
-
 def _with_new_rules(own: Scenario, real: Scenario) -> Scenario:
     """The pillars and rules that a reform creates keep the sizes that it found for the real system."""
     if not isinstance(real, Amended):
