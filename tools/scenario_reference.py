@@ -4,12 +4,12 @@ import inspect
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from pensionlab.benefits.awards import LifeCoefficient
 from pensionlab.benefits.inherited import Inherited
 from pensionlab.benefits.pay_scale import Slice
-from pensionlab.core.parameters import Table
+from pensionlab.core.parameters import Index, Table
 from pensionlab.scenario.description import Key, keys_of
 from pensionlab.scenario.files import DataFile
 from pensionlab.scenario.model import Scenario
@@ -74,6 +74,19 @@ def reference() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _as_written(part: Any) -> Any:
+    """A default is shown as a file would hold it. No table requires a key, since `extends` may supply any."""
+    if not isinstance(part, dict):
+        return [_as_written(each) for each in part] if isinstance(part, list) else part
+    if part.keys() == {"points", "values"}:
+        return Index(tuple(part["points"]), tuple(part["values"])).written()
+    return {
+        key: _as_written(own)
+        for key, own in part.items()
+        if key != "required" or "title" not in part
+    }
+
+
 def files() -> dict[Path, str]:
     page = DOCS / "scenario.md"
     introduction = page.read_text(encoding="utf-8").partition(MARK)[0]
@@ -86,11 +99,11 @@ def files() -> dict[Path, str]:
     files = {"description": "A file, a table that names one, or a list of them"}
     risk = schema["$defs"]["RiskSettings"]["properties"]
     risk |= {"mortality_history": files, "market_history": files}
-    for table in (schema, *schema["$defs"].values()):
-        table.pop("required", None)  # `extends` may supply any key
+
     return {
         page: introduction + MARK + reference(),
-        DOCS / "scenario.schema.json": json.dumps(schema, separators=(",", ":")) + "\n",
+        DOCS / "scenario.schema.json": json.dumps(_as_written(schema), separators=(",", ":"))
+        + "\n",
     }
 
 

@@ -71,29 +71,10 @@ __all__ = [
 ]
 
 # Imported on first use, so that `pensionlab --help` does not wait for pandas.
-_HOMES = {
+_STUDIES = ("careers", "compare", "design", "reform", "sensitivity", "solve", "sweep", "systems")
+_HOMES = {name: f"studies.{name}" for name in _STUDIES} | {
     "Result": "results",
     "Scenario": "scenario.model",
-    "compare": "studies.compare",
-    "countries": "calculators.countries",
-    "examples": "calculators.examples",
-    "reform": "studies.reform",
-    "solve": "studies.solve",
-    "sensitivity": "studies.sensitivity",
-    "careers": "studies.careers",
-    "replicate": "calculators.replicate",
-    "cost": "calculators.cost",
-    "transition": "calculators.transition",
-    "theorem": "calculators.theorem",
-    "factors": "calculators.factors",
-    "mix": "calculators.mix",
-    "equilibrium": "calculators.equilibrium",
-    "design": "studies.design",
-    "sweep": "studies.sweep",
-    "systems": "studies.systems",
-    "inspect": "calculators.inspect",
-    "annuity": "calculators.annuity",
-    "solvency": "calculators.solvency",
     "load": "scenario.loading",
     "register": "scenario.rules",
     "project": "studies.run",
@@ -107,9 +88,10 @@ if not TYPE_CHECKING:
             return import_module("importlib.metadata").version(__name__)
         if name == "theory":
             return import_module("pensionlab.theory")
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'pensionlab' has no attribute '{name}'")
-        return getattr(import_module(f"pensionlab.{_HOMES[name]}"), name)
+        home = _HOMES.get(name, f"calculators.{name}")
+        return getattr(import_module(f"pensionlab.{home}"), name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -34,7 +34,8 @@ class Account(Contributory):
         self.refuse(
             ("credited_pay", "refund_if_short"), "here: an account holds and pays its own balance."
         )
-        self._need("min_years", "credited_years", "credited_gaps")
+        if self.min_years is None:
+            self._refuse_idle(("credited_years", "credited_gaps"), "without min_years. Add that.")
         return self
 
     def with_credits(self, careers: Service, pay: Array) -> Array:

@@ -14,6 +14,7 @@ from pensionlab.core.parameters import (
     WAGES,
     Absent,
     Index,
+    Needs,
     Number,
     Role,
     Schedule,
@@ -57,7 +58,7 @@ class DefinedBenefit(AdjustedForAge):
     last_years: Annotated[
         Schedule | None, service("Or over those of the last calendar years before retiring")
     ] = None
-    count_zeros: StrictBool = Field(
+    count_zeros: Annotated[StrictBool, Needs("best_years")] = Field(
         False, description="A career shorter than best_years is filled up with years of no pay"
     )
     revalued_until_age: Annotated[
@@ -65,7 +66,9 @@ class DefinedBenefit(AdjustedForAge):
         _whole_age("The formula is in money of this age, and later pay counts at face value"),
     ] = None
     indexed_from_age: Annotated[
-        int | None, _whole_age("From this age the pension is indexed, though not yet drawn")
+        int | None,
+        _whole_age("From this age the pension is indexed, though not yet drawn"),
+        Needs("revalued_until_age"),
     ] = None
     max_pension: Annotated[
         Schedule | None, amount("The highest first pension", NO_LIMIT), Absent(constant(NO_LIMIT))
@@ -74,6 +77,7 @@ class DefinedBenefit(AdjustedForAge):
         Index | None,
         index("What that follows from the start year on; left out, wages"),
         Absent(WAGES),
+        Needs("max_pension"),
     ] = None
     formula_index: Annotated[
         Index | None,
@@ -83,6 +87,7 @@ class DefinedBenefit(AdjustedForAge):
     formula_index_above: Annotated[
         Schedule | None,
         amount("Progressive indexing: the pension on average pay up to this still follows wages"),
+        Needs("formula_index"),
     ] = None
 
     @model_validator(mode="after")
@@ -93,13 +98,6 @@ class DefinedBenefit(AdjustedForAge):
             self._refuse_idle(("bands",), 'when basis is "flat". Remove it.')
         if self.best_years is not None:
             self.refuse(("last_years",), "beside best_years. Keep one.")
-        for key, needed in (
-            ("count_zeros", "best_years"),
-            ("indexed_from_age", "revalued_until_age"),
-            ("max_pension_index", "max_pension"),
-            ("formula_index_above", "formula_index"),
-        ):
-            self._need(needed, key)
         return self
 
     # Final-pay rights are years of service, held at the average wage until they are converted.

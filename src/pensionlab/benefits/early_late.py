@@ -2,17 +2,16 @@
 
 from abc import abstractmethod
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import model_validator
 
 from pensionlab.benefits.awards import Awarded
 from pensionlab.benefits.ledger import EarningsRelated
 from pensionlab.benefits.pay_scale import PayScale
 from pensionlab.benefits.service import Earned, Service
 from pensionlab.core.arrays import Array, ratio
-from pensionlab.core.parameters import Role, Schedule, age, service, share
+from pensionlab.core.parameters import Needs, Role, Schedule, age, service, share
 from pensionlab.core.timeline import Year
 
 _OF_THE_AGE = {"normal_age", "early_reduction", "late_bonus", "late_bonus_until", "cohort_factor"}
@@ -23,44 +22,50 @@ class AdjustedForAge(Awarded, EarningsRelated):
         Schedule | None,
         age("Age at which the pension is neither reduced nor raised"),
         Role.LEGAL_AGE,
+        Needs("early_reduction", "late_bonus"),
     ] = None
     early_reduction: Annotated[
-        float, share("Cut for each year before the normal age", "share of the pension", high=0.25)
+        float,
+        share("Cut for each year before the normal age", "share of the pension", high=0.25),
+        Needs("normal_age"),
     ] = 0.0
     late_bonus: Annotated[
-        float, share("Rise for each year after the normal age", "share of the pension", high=0.25)
+        float,
+        share("Rise for each year after the normal age", "share of the pension", high=0.25),
+        Needs("normal_age"),
     ] = 0.0
     late_bonus_until: Annotated[
-        Schedule | None, age("Age beyond which no more is earned"), Role.LEGAL_AGE
+        Schedule | None,
+        age("Age beyond which no more is earned"),
+        Role.LEGAL_AGE,
+        Needs("late_bonus"),
     ] = None
 
     cohort_factor: Annotated[
         Schedule | None, share("Multiplies each cohort's pensions", "factor", 0, 5, "birth year")
     ] = None
     max_years: Annotated[Schedule | None, service("No more than these count")] = None
-    full_years: Annotated[Schedule | None, service("A career shorter than this is reduced")] = None
+    full_years: Annotated[
+        Schedule | None,
+        service("A career shorter than this is reduced"),
+        Needs("short_reduction", "long_bonus"),
+    ] = None
     short_reduction: Annotated[
-        float, share("Cut for each year that it lacks", "share of the pension", high=0.25)
+        float,
+        share("Cut for each year that it lacks", "share of the pension", high=0.25),
+        Needs("full_years"),
     ] = 0.0
     short_until_age: Annotated[
         Schedule | None,
         age("The years lacking count only as far as they fall before this age"),
         Role.LEGAL_AGE,
+        Needs("short_reduction"),
     ] = None
     long_bonus: Annotated[
-        float, share("Rise for each year beyond full_years", "share of the pension", high=0.25)
+        float,
+        share("Rise for each year beyond full_years", "share of the pension", high=0.25),
+        Needs("full_years"),
     ] = 0.0
-
-    @model_validator(mode="after")
-    def _a_short_career_has_its_cut(self) -> Self:
-        self._need("full_years", "short_reduction", "long_bonus")
-        if self.full_years is not None and not (self.short_reduction or self.long_bonus):
-            self._refuse_idle(
-                ("full_years",), "without short_reduction or long_bonus. Add one of them."
-            )
-        if not self.short_reduction:
-            self._refuse_idle(("short_until_age",), "without short_reduction. Add that.")
-        return self
 
     def has_formula(self, scale: PayScale | None) -> bool:
         return (
@@ -102,20 +107,6 @@ class AdjustedForAge(Awarded, EarningsRelated):
         if not self.refund_if_short:
             return None
         return ratio(self.refund_if_short, self.yearly_accrual(careers), otherwise=0)
-
-    @model_validator(mode="after")
-    def _age_and_rates_come_together(self) -> Self:
-        if self.normal_age is None:
-            self._refuse_idle(
-                ("early_reduction", "late_bonus"), "without normal_age. Add normal_age."
-            )
-        elif not (self.early_reduction or self.late_bonus):
-            self._refuse_idle(
-                ("normal_age",), "without early_reduction or late_bonus. Add one of them."
-            )
-        if not self.late_bonus:
-            self._refuse_idle(("late_bonus_until",), "without late_bonus. Add that.")
-        return self
 
     def award(self, year: Year) -> Array | None:
         factor = super().award(year)

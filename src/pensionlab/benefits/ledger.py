@@ -14,7 +14,16 @@ from pensionlab.benefits.qualifying import CreditedPay
 from pensionlab.benefits.service import Earned, Service
 from pensionlab.benefits.valuation import old_age_values
 from pensionlab.core.arrays import Array, aged, ratio, widened
-from pensionlab.core.parameters import Absent, KeyProblem, Number, Role, Schedule, constant, share
+from pensionlab.core.parameters import (
+    Absent,
+    KeyProblem,
+    Needs,
+    Number,
+    Role,
+    Schedule,
+    constant,
+    share,
+)
 from pensionlab.core.timeline import Year
 
 
@@ -32,12 +41,12 @@ class EarningsRelated(CreditedPay, BenefitRule):
         Number(
             "Cash for each 1 of pension given up; left out, an account's balance", "years", 0, 60
         ),
+        Needs("lump_sum_share"),
     ] = None
     inherited: Annotated[Inherited | None, Role.OBSERVED] = None
 
     @model_validator(mode="after")
     def _lump_sums_have_a_price(self) -> Self:
-        self._need("lump_sum_share", "lump_sum_years")
         if self.holds_assets:
             self.refuse(("lump_sum_years",), "here, since an account pays its balance. Remove it.")
         elif self.lump_sum_share and self.lump_sum_years is None and not self.credits_contributions:

@@ -11,7 +11,7 @@ from pensionlab.benefits.contributory import COHORT_WEIGHT, AccountLedger, Contr
 from pensionlab.core import parameters
 from pensionlab.core.arrays import Array
 from pensionlab.core.lazy import table
-from pensionlab.core.parameters import WAGES, Index, Number, Role, Schedule, index, share
+from pensionlab.core.parameters import WAGES, Index, Needs, Number, Role, Schedule, index, share
 from pensionlab.core.timeline import Outlook, Year
 from pensionlab.demography.life_table import annuity_due
 
@@ -42,6 +42,7 @@ class Notional(Awarded, Contributory):
         parameters.year(
             "The year for which it is printed, from which it moves with the life table's; left out, fixed"
         ),
+        Needs("divisor"),
     ] = None
     inheritance_gains: StrictBool = Field(
         True, description="The accounts of those who die before retiring pass to their cohort"
@@ -49,7 +50,6 @@ class Notional(Awarded, Contributory):
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
-        self._need("divisor", "divisor_year")
         if self.refund_at_death:
             self._refuse_idle(("inheritance_gains",), "when refund_at_death is true.")
         return self

@@ -1,13 +1,21 @@
 """Years needed to qualify for an old-age pension, and years that are credited without pay."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
-from pydantic import model_validator
 
 from pensionlab.benefits.service import Service
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import Absent, Schedule, Table, amount, constant, service, share
+from pensionlab.core.parameters import (
+    Absent,
+    Needs,
+    Schedule,
+    Table,
+    amount,
+    constant,
+    service,
+    share,
+)
 
 _NONE = Absent(constant(0))
 
@@ -51,17 +59,10 @@ class CreditedPay(Qualifying):
     credited_pay: Annotated[
         Schedule | None,
         amount("The pay at which credited years count; left out, the person's own mean"),
+        Needs("credited_years", "credited_gaps"),
     ] = None
     refund_if_short: Annotated[
         float,
         share("Cash for those who lack min_years", "share of the account, or of revalued pay"),
+        Needs("min_years"),
     ] = 0.0
-
-    @model_validator(mode="after")
-    def _keys_have_their_years(self) -> Self:
-        if not self.credits_years:
-            self._refuse_idle(
-                ("credited_pay",), "without credited_years or credited_gaps. Add one."
-            )
-        self._need("min_years", "refund_if_short")
-        return self

@@ -11,7 +11,17 @@ from pensionlab.benefits.pay_scale import PayScale
 from pensionlab.benefits.qualifying import Qualifying
 from pensionlab.benefits.service import Earned, Formula, Service
 from pensionlab.core.arrays import Array, aged, ratio, widened
-from pensionlab.core.parameters import WAGES, Index, Role, Schedule, amount, index, service, share
+from pensionlab.core.parameters import (
+    WAGES,
+    Index,
+    Needs,
+    Role,
+    Schedule,
+    amount,
+    index,
+    service,
+    share,
+)
 from pensionlab.core.timeline import Year
 
 
@@ -117,12 +127,13 @@ class SetForRetirees(Qualifying, SetAmount):
     ] = None
 
     long_bonus: Annotated[
-        float, share("Rise for each year beyond full_years", "share of the amount", high=0.25)
+        float,
+        share("Rise for each year beyond full_years", "share of the amount", high=0.25),
+        Needs("full_years"),
     ] = 0.0
 
     @model_validator(mode="after")
     def _credits_have_a_use(self) -> Self:
-        self._need("full_years", "long_bonus")
         if not self.needs_years:
             self._refuse_idle(
                 ("credited_years", "credited_gaps"), "without min_years or full_years. Add one."

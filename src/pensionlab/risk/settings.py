@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.parameters import KeyProblem, Number, Schedule, Table, share
+from pensionlab.core.parameters import KeyProblem, Needs, Number, Schedule, Table, share
 from pensionlab.risk.draws import Draws, persistent
 from pensionlab.risk.history import MarketHistory
 from pensionlab.risk.mortality import LeeCarter
@@ -68,7 +68,9 @@ class RiskSettings(Table):
     equity_bond_correlation: Annotated[float, _correlation("equities and bonds")] = 0.2
     market_history: MarketHistory | None = None
     block_years: Annotated[
-        int, Number("Length of each run drawn from it", "years", 1, 20, whole=True)
+        int,
+        Number("Length of each run drawn from it", "years", 1, 20, whole=True),
+        Needs("market_history"),
     ] = 5
     stress: Stress = Field(default_factory=Stress)
 
@@ -85,7 +87,6 @@ class RiskSettings(Table):
 
     @model_validator(mode="after")
     def _history_replaces_the_model(self) -> Self:
-        self._need("market_history", "block_years")
         if self.market_history is None:
             return self
         drawn = self.market_history.series

@@ -12,6 +12,7 @@ from pensionlab.core.arrays import Array
 from pensionlab.core.parameters import (
     BySex,
     KeyProblem,
+    Needs,
     Number,
     Role,
     Schedule,
@@ -96,6 +97,7 @@ class LabourSettings(Table):
         float,
         Number("That tail's exponent; the lower, the richer the top", "number", 1.1, 10),
         Role.FOR_LIFE,
+        Needs("pareto_top"),
     ] = 2.0
     life_gap: Annotated[
         float,
@@ -163,8 +165,7 @@ class LabourSettings(Table):
             self.refuse(("pay_spread",), "beside pay_percentiles. Keep one.")
         if not self.pay_differs:
             self._refuse_idle(("pareto_top", "life_gap"), "without pay_spread. Add that.")
-        if not self.pareto_top:
-            self._refuse_idle(("pareto_alpha",), "without pareto_top. Add that.")
+
         if self.has_uninsured and self.changed("coverage"):
             raise KeyProblem(
                 "coverage",

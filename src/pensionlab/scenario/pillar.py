@@ -15,6 +15,7 @@ from pensionlab.core.parameters import (
     BySex,
     Index,
     KeyProblem,
+    Needs,
     Number,
     Role,
     Schedule,
@@ -59,9 +60,14 @@ class Pillar(Table):
         index("What the ceilings follow from the start year on; left out, wages"),
         Role.PAY_LIMIT,
         Absent(WAGES),
+        Needs("ceiling", "rights_ceiling"),
     ] = None
     floor_index: Annotated[
-        Index | None, index("The same for the floors"), Role.PAY_LIMIT, Absent(WAGES)
+        Index | None,
+        index("The same for the floors"),
+        Role.PAY_LIMIT,
+        Absent(WAGES),
+        Needs("floor", "rights_floor"),
     ] = None
     rights_ceiling: Annotated[
         Schedule | None, amount("The ceiling for rights, if that differs", NO_LIMIT), Role.PAY_LIMIT
@@ -125,7 +131,9 @@ class Pillar(Table):
         Role.OBSERVED,
         Role.FORWARD,
     ] = None
-    spending_fits: Annotated[Literal["rights", "pensions", "all"], Role.OBSERVED] = Field(
+    spending_fits: Annotated[
+        Literal["rights", "pensions", "all"], Role.OBSERVED, Needs("spending_to_gdp")
+    ] = Field(
         "rights",
         description="What that scales: all inherited rights, only pensions in payment, or future rights too",
     )
@@ -207,9 +215,6 @@ class Pillar(Table):
         return self
 
     def _check_limits(self) -> None:
-        for key in ("ceiling", "floor"):
-            if getattr(self, f"rights_{key}") is None:
-                self._need(key, f"{key}_index")
         for scale in filter(None, (self.pay_scale(), self.pay_scale(of_rights=True))):
             ceiling, floor = scale.ceiling, scale.floor or constant(0)
             years = [0, *floor.points, *(ceiling.points if ceiling else ())]
@@ -217,7 +222,7 @@ class Pillar(Table):
                 raise KeyProblem(
                     "ceiling", 'leaves no pay above the floor. Raise it, or write "none".'
                 )
-        self._need("spending_to_gdp", "spending_fits")
+
         if any(rule.holds_assets for rule in self.benefits.values()):
             self.refuse(
                 ("spending_fits", "pensions_by_age"), "here, since accounts pay what they hold."

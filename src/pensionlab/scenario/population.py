@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, StrictStr, field_validator, model_v
 from pensionlab.core.parameters import (
     BySex,
     KeyProblem,
+    Needs,
     Number,
     Role,
     Schedule,
@@ -64,7 +65,9 @@ class OfficialPopulation(Table):
         BySex | None, Number("Of each year's own death rates", "years", 2, 110, "year", by_sex=True)
     ] = None
     life_expectancy_age: Annotated[
-        int, Number("The age at which that is measured", "years", 0, 80, whole=True)
+        int,
+        Number("The age at which that is measured", "years", 0, 80, whole=True),
+        Needs("life_expectancy"),
     ] = 65
     net_migration: Annotated[
         Schedule | None,
@@ -82,7 +85,6 @@ class OfficialPopulation(Table):
         for key in ("working_age", "old_age"):
             if (given := getattr(self, key)) is not None and not given.points:
                 raise KeyProblem(key, "needs its years, as in { 2022 = 49.7e6, 2050 = 46.1e6 }.")
-        self._need("life_expectancy", "life_expectancy_age")
         return self
 
     def applied(self, population: Population, start: int) -> Population:

@@ -11,6 +11,7 @@ from pensionlab.core.parameters import (
     NO_LIMIT,
     Index,
     KeyProblem,
+    Needs,
     Number,
     Schedule,
     Table,
@@ -72,7 +73,9 @@ class Reform(Table):
     ] = None
     indexation: Annotated[Index | None, index("The index of all public pensions in payment")] = None
     indexation_until: Annotated[
-        int | None, parameters.year("Its last year, after which the law's own index returns")
+        int | None,
+        parameters.year("Its last year, after which the law's own index returns"),
+        Needs("indexation"),
     ] = None
     cut_new_pensions: Annotated[
         Schedule | None, share("Taken off new public pensions, for life", "share", -1, 1, "year")
@@ -80,7 +83,9 @@ class Reform(Table):
     ceiling: Annotated[
         Schedule | None, amount('The new ceiling on contributions, or "none"', NO_LIMIT)
     ] = None
-    ceiling_earns_rights: StrictBool = Field(True, description="Whether the added pay earns rights")
+    ceiling_earns_rights: Annotated[StrictBool, Needs("ceiling")] = Field(
+        True, description="Whether the added pay earns rights"
+    )
     minimum_pension: Annotated[
         Schedule | None, amount("All retired residents' pensions are topped up to this", 2)
     ] = None
@@ -146,14 +151,7 @@ class Reform(Table):
             if self.design not in designs:
                 listed = " or ".join(f'"{design}"' for design in designs)
                 self._refuse_idle((key,), f"without design = {listed}. Add that, or remove this.")
-        if self.ceiling is None:
-            self._refuse_idle(
-                ("ceiling_earns_rights",), "without ceiling. Add that, or remove this."
-            )
-        if self.indexation is None:
-            self._refuse_idle(
-                ("indexation_until",), "without indexation. Add that, or remove this."
-            )
+
         if self.alpha is not None and self.design in ("mixed", "flexible"):
             raise KeyProblem(
                 "alpha",

@@ -102,6 +102,7 @@ def register(rule: type[Kind]) -> type[Kind]:
         >>> @pensionlab.register
         ... class Tithe(FinancingRule):
         ...     rule: Literal["tithe"]
+        ...
         ...     def settle(self, pillar, year):
         ...         return Settlement(0 * pillar.cost + 0.1)
         >>> scenario = pensionlab.load("reference", {"pillars.state.financing.rule": "tithe"})

@@ -11,7 +11,7 @@ from pensionlab.core.parameters.number import (
     share,
     year,
 )
-from pensionlab.core.parameters.roles import Absent, Role
+from pensionlab.core.parameters.roles import Absent, Needs, Role
 from pensionlab.core.parameters.schedule import (
     PRICES,
     WAGES,
@@ -35,6 +35,7 @@ __all__ = [
     "Idle",
     "Index",
     "KeyProblem",
+    "Needs",
     "Number",
     "Role",
     "Schedule",

@@ -10,9 +10,7 @@ class Role(Enum):
     LEGAL_AGE = auto()  # `raise_age` adds to it
     INDEX = auto()  # of pensions in payment; `indexation` replaces it
     LEVEL = auto()  # new pensions are in proportion to it; `cut_new_pensions` lowers it
-    RATE = (
-        auto()
-    )  # a financing rule's own contribution rate, or a limit on it; `raise_rate` adds to it
+    RATE = auto()  # a financing rule's own rate, or a limit on it; `raise_rate` adds to it
     GAP_SHARE = auto()  # the part of a gap that pensions bear; `alpha` sets it
     PAY_LIMIT = auto()  # says whose pay counts, and so goes along to a pillar that a design creates
     NATURE = auto()  # a change gives old rights another meaning, and so starts a new rule
@@ -28,3 +26,10 @@ class Absent:
     """Annotates a field: what leaving it out amounts to, so that a lever can move it from there."""
 
     value: object
+
+
+class Needs:
+    """Annotates a field: it has no part to play unless one of these keys is given too."""
+
+    def __init__(self, *keys: str) -> None:
+        self.keys = keys

@@ -1,11 +1,11 @@
 """The base of every table in a scenario file."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from pensionlab.core.parameters.roles import Absent, Role
+from pensionlab.core.parameters.roles import Absent, Needs, Role
 from pensionlab.core.spelling import suggest
 
 
@@ -45,6 +45,15 @@ class Table(BaseModel):
                     raise UnknownKey(str(key), f"is not a key {owner}. {suggest(str(key), known)}")
         return given
 
+    @model_validator(mode="after")
+    def _keys_have_what_they_need(self) -> Self:
+        for key in filter(self.model_fields_set.__contains__, type(self).model_fields):
+            for mark in type(self).model_fields[key].metadata:
+                if isinstance(mark, Needs) and not any(map(self.changed, mark.keys)):
+                    mend = "Add one." if mark.keys[1:] else "Add that."
+                    self._refuse_idle((key,), f"without {' or '.join(mark.keys)}. {mend}")
+        return self
+
     def changed(self, key: str) -> bool:
         """Whether a key differs from its default."""
         return bool(getattr(self, key) != type(self).model_fields[key].default)
@@ -58,11 +67,6 @@ class Table(BaseModel):
         """The same for keys that may be dropped unasked, where a scenario only inherits them."""
         for key in filter(self.changed, keys):
             raise Idle(key, f"would be ignored {reason}")
-
-    def _need(self, needed: str, *keys: str) -> None:
-        """`keys` have no part to play without `needed`."""
-        if getattr(self, needed) is None:
-            self._refuse_idle(keys, f"without {needed}. Add that.")
 
     def _value_of(self, key: str) -> Any:
         """A key's value, or what stands in for it where it is left out."""
