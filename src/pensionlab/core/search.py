@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from pensionlab.errors import PensionlabError
 
-_EDGE_BISECTIONS = 10
+_MET = 1e-12
 
 
 class Search:
@@ -36,7 +36,9 @@ class Search:
 
         # Raises the cause itself if even the guess is refused.
         self.tried[guess] = self.function(guess)
-        if self.tried[guess] != 0 and (bracket := self._bracket(guess, low, high, step)):
+        if abs(self.tried[guess]) > _MET and (bracket := self._bracket(guess, low, high, step)):
+            if abs(self(bracket[1])) <= _MET:  # it is met there, and may be from much nearer on
+                return self._edge(*bracket[::-1], lambda value: abs(value) <= _MET, 30)
             with suppress(ValueError, RuntimeError):  # a refusal within the bracket
                 brentq(self, *bracket, xtol=0.4 if self.whole else 1e-12 * step, maxiter=80)
         return self.nearest
@@ -50,8 +52,8 @@ class Search:
                 outer = min(guess + step, limit) if limit > guess else max(guess - step, limit)
                 refused = math.isnan(self(outer))
                 if refused:
-                    outer = self._edge(inner, outer)
-                if self(outer) * self(inner) <= 0:
+                    outer = self._edge(inner, outer, lambda value: not math.isnan(value), 10)
+                if self(outer) * self(inner) <= 0 or abs(self(outer)) <= _MET:
                     return inner, outer
                 reached[limit] = outer
                 if refused or outer == limit:
@@ -59,8 +61,11 @@ class Search:
             step *= 2
         return None
 
-    def _edge(self, valid: float, refused: float) -> float:
-        for _ in range(_EDGE_BISECTIONS):
-            middle = (valid + refused) / 2
-            valid, refused = (valid, middle) if math.isnan(self(middle)) else (middle, refused)
-        return valid
+    def _edge(
+        self, inside: float, outside: float, holds: Callable[[float], bool], halvings: int
+    ) -> float:
+        """The last argument, on the way from `inside` to `outside`, whose value `holds`."""
+        for _ in range(halvings):
+            middle = (inside + outside) / 2
+            inside, outside = (middle, outside) if holds(self(middle)) else (inside, middle)
+        return round(inside) if self.whole else inside

@@ -34,6 +34,7 @@ class Gap:
     end: int
     first_year: int  # of a reform
     from_first_year: float  # the share of each year's payroll that would close it from then on
+    net_share: float = 1.0  # the least that administration leaves of a contribution
 
     @classmethod
     def of(
@@ -54,15 +55,20 @@ class Gap:
             else 1 + 0 * rate
         )
         later = float(size * ratio(weights.sum(), weights[year - scenario.start :].sum()))
-        return cls(size, is_deficit, balance, scenario.start, scenario.end, year, later)
+        net = min(1 - pillar.admin_cost for pillar in scenario.pillars.values())
+        return cls(size, is_deficit, balance, scenario.start, scenario.end, year, later, net)
 
     def closed_by(self, score: Mapping[Any, float]) -> float:
         """Holding the rate down by running a deficit closes nothing."""
         gained = score["actuarial_balance_change"]
-        if not self.is_deficit:
-            new_deficit = min(self.balance, 0) - min(self.balance + gained, 0)
-            gained = -score["mean_contribution_rate_change"] - max(new_deficit, 0)
-        return gained / self.size
+        if self.is_deficit:
+            return gained / self.size
+        deficit = max(min(self.balance, 0) - min(self.balance + gained, 0), 0)
+        # As the rate is, it is counted before administration, and at least as a plain mean over the years.
+        deficit = (
+            deficit and deficit * max(score["mean_balance_change"] / gained, 1) / self.net_share
+        )
+        return (-score["mean_contribution_rate_change"] - deficit) / self.size
 
 
 @dataclass(frozen=True)

@@ -172,7 +172,12 @@ def cut_new_pensions(draft: Draft, size: Schedule) -> None:
     }
     if not keys:
         raise draft.refusal(
-            f"has no meaning for {named(pillars)}: funded accounts are their members' own. Lower the rate instead."
+            f"has no meaning for {named(pillars)}: "
+            + (
+                "it leaves minimum pensions alone. Change their level in [reform.change]."
+                if any(draft.law.pillars[name].minimums for name in pillars)
+                else "funded accounts are their members' own. Lower the rate instead."
+            )
         )
     if any(size.values):
         cut, dates = _times(size, -1), (draft.year, draft.phase_in)

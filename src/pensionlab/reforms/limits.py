@@ -17,9 +17,14 @@ def ceiling(draft: Draft, size: Schedule) -> None:
     for name in draft.pillars():
         pillar = draft.law.pillars[name]
         if pillar.ceiling is None and min(size.values) == NO_LIMIT:
+            others = (
+                f'Name one that has, as in pillar = "{key}".'
+                for key, own in draft.law.pillars.items()
+                if own.ceiling
+            )
+            mend = "Give it one, and labour.pay_spread, or start from a country's own system: see `pensionlab systems`."
             raise draft.refusal(
-                f"would change nothing: '{name}' has no ceiling. Give it one, and labour.pay_spread, "
-                "or start from a country's own system: see `pensionlab systems`."
+                f"would change nothing: '{name}' has no ceiling. {next(others, mend)}"
             )
         paid, rights = (draft.key(pillar_key(name, key)) for key in ("ceiling", "rights_ceiling"))
         keys = {paid.key: _moved(draft, paid, size)}

@@ -78,6 +78,10 @@ def solve(
     if not math.isfinite(target):
         raise InputError(f"The target must be a finite number, not {target}.")
     gap = baseline.path.gap(year)
+    if measure.startswith("gap_"):
+        raise InputError(
+            f"'{measure}' is not a measure. For what is left of the gap, write gap, as in gap=0."
+        )
     if measure == "gap" and gap is None:
         raise InputError(f"{base.name}: has no gap to close. Choose another target.")
 

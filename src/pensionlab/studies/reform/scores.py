@@ -59,9 +59,11 @@ def score(baseline: Projection, reformed: Projection) -> dict[str, float]:
         for each in (baseline, reformed)
     )
     pension = _change(baseline, reformed, "benefit_ratio")
+    balance = _balance_change(baseline, reformed)
     figures = {
         "actuarial_balance_change": after - before,
-        "end_balance_change": _balance_change(baseline, reformed)[-1] / payroll[-1, 0],
+        "end_balance_change": balance[-1] / payroll[-1, 0],
+        "mean_balance_change": (balance / payroll[:, 0]).mean(),
         "end_spending_change": _change(baseline, reformed, "benefits_to_gdp")[-1],
         "mean_contribution_rate_change": _change(baseline, reformed, "contribution_rate").mean(),
         "mean_benefit_ratio_change": np.nan if np.isnan(pension).all() else np.nanmean(pension),
