@@ -1,10 +1,11 @@
 """What a report holds, independent of where it is shown."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
@@ -34,19 +35,24 @@ class Series:
         return np.asarray(self.y, dtype=float)
 
 
+def lines(table: pd.DataFrame, x: str, labels: Mapping[str, str]) -> list[Series]:
+    """A line against the column `x` for each column that `labels` names."""
+    return [Series(label, table[x], table[column]) for column, label in labels.items()]
+
+
 @dataclass(frozen=True)
 class Chart:
     """A chart of one or more series.
 
-    Axis titles name their units. An axis marked as per cent takes shares: 0.2 shows as 20%.
+    Axis titles name their units. An axis whose title has a per cent sign takes shares: 0.2 shows as 20%.
     """
 
     title: str
     x_title: str
     y_title: str
     series: Sequence[Series]
-    percent: bool = False
-    x_percent: bool = False
+    _: KW_ONLY
+    x_shares: bool = False  # for an x title that names no unit
     from_zero: bool = False
     horizontal: bool = False  # x runs up the page, as in a pyramid or a tornado chart
     mirrored: bool = False  # label values by their size, whatever their sign
@@ -54,6 +60,14 @@ class Chart:
     heat: bool = False  # each series is a row of cells, coloured by sign and size
     # Its lines are scenarios, and the one of colour 0 is the baseline. Many then get a panel each.
     scenarios: bool = False
+
+    @property
+    def percent(self) -> bool:
+        return self.heat or "%" in self.y_title
+
+    @property
+    def x_percent(self) -> bool:
+        return self.x_shares or "%" in self.x_title
 
 
 @dataclass(frozen=True)

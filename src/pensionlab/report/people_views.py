@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from pensionlab.report.content import Chart, Exhibit, Series
+from pensionlab.report.content import Chart, Exhibit, Series, lines
 from pensionlab.report.formats import numbers, percent, percents, points
-from pensionlab.report.projection_charts import series_of
+from pensionlab.report.projection_charts import RETURN_AXES, series_of
 
 FIFTHS = ("Lowest", "Second", "Middle", "Fourth", "Highest")
 POVERTY = ("Pensions below the poverty line", "% of retired residents")
@@ -62,9 +62,9 @@ def by_fifth(table: pd.DataFrame, column: str) -> list[Series]:
 
 
 def charts(years: pd.DataFrame, quintiles: pd.DataFrame) -> list[Chart]:
-    poor = [Series("total", years["year"], years["pension_poverty"])]
+    poor = lines(years, "year", {"pension_poverty": "total"})
     returns = by_fifth(quintiles, "irr")
     return [
-        Chart(POVERTY[0], "Year", POVERTY[1], poor, True, from_zero=True, note=PENSIONS_ALONE),
-        Chart("Return by fifth of pay", "Year of birth", "Real return, % a year", returns, True),
+        Chart(POVERTY[0], "Year", POVERTY[1], poor, from_zero=True, note=PENSIONS_ALONE),
+        Chart("Return by fifth of pay", *RETURN_AXES, returns),
     ]

@@ -8,6 +8,8 @@ from pensionlab.report.content import Chart, Series
 
 Lines = Mapping[str, pd.DataFrame]
 
+RETURN_AXES = ("Year of birth", "Real return, % a year")
+
 # column: title, unit
 DEPENDENCY = ("Dependency ratio", "Aged 65+, % of 20-64")
 YEARLY = {
@@ -36,7 +38,7 @@ def series_of(lines: Lines, y: str, x: str = "year", first_colour: int = 0) -> l
 
 def yearly_chart(title: str, unit: str, series: list[Series], scenarios: bool = False) -> Chart:
     """Of shares, on an axis that includes zero."""
-    return Chart(title, "Year", unit, series, percent=True, from_zero=True, scenarios=scenarios)
+    return Chart(title, "Year", unit, series, from_zero=True, scenarios=scenarios)
 
 
 def _distinct(lines: Lines, column: str) -> list[Series]:
@@ -61,9 +63,7 @@ def projection_charts(pyramid: pd.DataFrame, years: Lines, cohorts: Lines) -> li
 def returns_chart(cohorts: Lines) -> Chart:
     note = "The real rate at which a generation's contributions would have bought its pensions."
     returns = series_of(cohorts, "irr", "birth_year")
-    return Chart(
-        "Return by generation", "Year of birth", "Real return, % a year", returns, True, note=note
-    )
+    return Chart("Return by generation", *RETURN_AXES, returns, note=note)
 
 
 def _pyramid(table: pd.DataFrame) -> Chart:

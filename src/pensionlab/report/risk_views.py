@@ -7,7 +7,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Series
 from pensionlab.report.formats import percent, percents, points
 from pensionlab.report.output import Output
-from pensionlab.report.projection_charts import Lines, series_of, totals, yearly_chart
+from pensionlab.report.projection_charts import RETURN_AXES, Lines, series_of, totals, yearly_chart
 
 _HEADLINES = {
     "peak_contribution_rate": "Peak contribution rate",
@@ -82,7 +82,7 @@ def _bands(rows: pd.DataFrame, colour: int) -> list[Series]:
 def _fan(title: str, x_title: str, unit: str, rows: pd.DataFrame, colour: int) -> Chart:
     shaded = _bands(rows, colour)
     median = Series("Median", shaded[0].x, rows["p50"], colour=colour)
-    return Chart(title, x_title, unit, [*shaded, median], percent=True)
+    return Chart(title, x_title, unit, [*shaded, median])
 
 
 def fans(
@@ -97,7 +97,7 @@ def fans(
 
 def cohort_fan(table: pd.DataFrame, suffix: str = "", colour: int = 0) -> Chart:
     title = f"Return by generation across paths{suffix}"
-    return _fan(title, "Year of birth", "Real return, % a year", totals(table), colour)
+    return _fan(title, *RETURN_AXES, totals(table), colour)
 
 
 def over_bands(lines: Lines, column: str, fans: pd.DataFrame | None) -> list[Series]:

@@ -112,6 +112,6 @@ def of_a_person(pensions: list[Pension], money_of: int | None) -> Page:
         "Before tax, on central wages and returns, and in full even after a reserve has run out, unless the law "
         "then cuts it. Money is in the system's own currency."
     )
-    chart = Chart("Pension by age", "Age", unit, lines, True, from_zero=True, scenarios=True)
+    chart = Chart("Pension by age", "Age", unit, lines, from_zero=True, scenarios=True)
     said = [f"{side}: {each.caution}" for side, each in sides.items() if each.caution]
     return Page(said, [Exhibit("", ("", *_SIDES), rows, note)], [chart])

@@ -3,7 +3,6 @@
 import numpy as np
 
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory import angrisani
 from pensionlab.theory._printed.angrisani import SWINGS
 
@@ -17,4 +16,4 @@ def charts() -> list[Chart]:
     ]
     note = "Our example: return and payroll growth swing, and the unfunded liability does not move."
     title = "Angrisani, the sustainability theorem"
-    return [chart(title, "Years", "Years of payroll", series, from_zero=True, note=note)]
+    return [Chart(title, "Years", "Years of payroll", series, from_zero=True, note=note)]

@@ -6,7 +6,6 @@ import numpy as np
 
 from pensionlab.calculators.cost.country import CountryYear
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory import cost_formula
 from pensionlab.theory._printed import cases
 
@@ -33,7 +32,7 @@ def _fertility() -> Chart:
     ]
     title = "The cost formula, section C: fertility and stable growth"
     note = "The line takes the UN's mortality and ages of mothers for Canada in 1991."
-    return chart(title, "Children a woman", _GROWTH, series, note=note)
+    return Chart(title, "Children a woman", _GROWTH, series, note=note)
 
 
 def _methods() -> Chart:
@@ -48,4 +47,4 @@ def _methods() -> Chart:
     ]
     title = "The cost formula, section D-1: three ways to finance one pension"
     note = "The paper's benchmark: a pension of 25% of final pay, indexed to prices."
-    return chart(title, _GROWTH, "% of pay", series, from_zero=True, note=note)
+    return Chart(title, _GROWTH, "% of pay", series, from_zero=True, note=note)

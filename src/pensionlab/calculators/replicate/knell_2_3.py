@@ -2,7 +2,6 @@
 
 from pensionlab.core.arrays import Array
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory import knell
 from pensionlab.theory._printed.knell_payg import COHORTS, DOUBLED, LIFE, WORKING, boom_terms
 
@@ -13,7 +12,7 @@ COHORT_AXIS = "Cohort, by its first year of work"
 def charts() -> list[Chart]:
     shown = (COHORTS >= -10) & (COHORTS <= 70)
     terms = [
-        chart(
+        Chart(
             f"Knell, figure 2.1{panel}: {name.replace('_', ' ')} with one doubled cohort",
             "Years since the doubled cohort started work",
             "% of the wage",
@@ -34,4 +33,4 @@ def returns_chart(title: str, sizes: Array, last_cohort: int) -> Chart:
         Series(f"Alpha {alpha:.2g}", COHORTS[shown], own[shown])
         for alpha, own in zip(_ALPHAS, returns, strict=True)
     ]
-    return chart(title, COHORT_AXIS, "Internal rate of return, % a year", series)
+    return Chart(title, COHORT_AXIS, "Internal rate of return, % a year", series)

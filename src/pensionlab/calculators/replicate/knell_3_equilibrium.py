@@ -5,7 +5,6 @@ from typing import Any
 
 from pensionlab.report.content import Chart, Series
 from pensionlab.report.pages.equilibrium import COHORT, DEVIATION
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory.equilibrium import Economy, Path, solve_path
 
 _Lines = dict[str, dict[str, Any]]  # each line's own settings
@@ -48,7 +47,7 @@ def charts() -> list[Chart]:
         )
     ]
     drawn = [
-        chart("Knell, figure 3.2: the price of gold", "Year", "% above the steady state", prices)
+        Chart("Knell, figure 3.2: the price of gold", "Year", "% above the steady state", prices)
     ]
     for title, (asset, alpha, lines) in _FIGURES.items():
         paths = {name: _path(**{"asset": asset} | settings) for name, settings in lines.items()}
@@ -61,5 +60,5 @@ def charts() -> list[Chart]:
             series.append(
                 Series(f"Pay-as-you-go, alpha {alpha:g}", path.cohorts, path.payg_irr, colour=0)
             )
-        drawn.append(chart(f"Knell, figure {title}", COHORT, DEVIATION, series))
+        drawn.append(Chart(f"Knell, figure {title}", COHORT, DEVIATION, series))
     return drawn

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory.optimal_mix import MARKETS, Mix, optimum
 from pensionlab.theory.optimal_mix._markets import FITTED_CUT
 
@@ -28,7 +27,7 @@ def charts() -> list[Chart]:
     for since in (1900, 1950):
         solved = {label: _solved(f"{group}-{since}") for group, label in _GROUPS.items()}
         drawn += [
-            chart(
+            Chart(
                 f"Knell, figure 4.1{next(panels)}: {title}, data of {since} to 1999",
                 "Relative standing, % of the reference",
                 unit,

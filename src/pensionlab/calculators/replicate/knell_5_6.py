@@ -2,7 +2,6 @@
 
 from pensionlab.calculators.replicate.knell_2_3 import COHORT_AXIS, returns_chart
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory import knell
 from pensionlab.theory._printed.knell_notional import YEARS, shocked_budget
 from pensionlab.theory._printed.knell_payg import COHORTS
@@ -15,7 +14,7 @@ def charts() -> list[Chart]:
         for name, weight in (("Period table", 0), ("Cohort table", 1), ("Equal mix", 0.5))
     }
     return [
-        chart(
+        Chart(
             "Knell, figure 5.1a: cohort sizes if cohort 0 has twice the children",
             COHORT_AXIS,
             "% of the size before",
@@ -38,7 +37,7 @@ def _by_index(shock: str) -> dict[str, knell.Budget]:
 
 
 def _deficits(figure: str, event: str, budgets: dict[str, knell.Budget]) -> Chart:
-    return chart(
+    return Chart(
         f"Knell, figure {figure}: notional accounts when {event}",
         "Years since the first such cohort started work",
         "Deficit, % of contributions",

@@ -6,7 +6,6 @@ import numpy as np
 
 from pensionlab.core.arrays import Array
 from pensionlab.report.content import Chart, Series
-from pensionlab.report.pages.layout import chart
 from pensionlab.theory import kune
 
 _RETIRED_YEARS = (10, 15, 20, 30)
@@ -37,6 +36,6 @@ def _chart(title: str, x_title: str, x: Array, rates: Array) -> Chart:
         Series(f"{years} years retired", x, line)
         for years, line in zip(_RETIRED_YEARS, rates, strict=True)
     ]
-    return chart(
+    return Chart(
         f"Kuné, {title}", f"{x_title}, % a year", "% of pay", series, from_zero=True, note=_NOTE
     )

@@ -1,9 +1,8 @@
 """The price of a life annuity."""
 
-from pensionlab.report.content import Page, Series
-from pensionlab.report.formats import number, percent
+from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.formats import number, percents
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, tabulated
 
 _OFTEN = {1: "yearly", 2: "twice a year", 4: "quarterly", 12: "monthly"}
 _YEARS_ON = (0, 1, 2, 3, 4, 5, 10, 15, 20, 25, 30)
@@ -22,8 +21,8 @@ def describe(result: Output) -> Page:
     shown = ages[(ages["age"] - age).isin(_YEARS_ON)]
     columns = {
         "Age": shown["age"].apply(str),
-        "Still alive": shown["survivors"].apply(percent),
-        "Die in the year": shown["death_probability"].apply(percent, digits=2),
+        "Still alive": percents(shown["survivors"]),
+        "Die in the year": percents(shown["death_probability"], 2),
         "Life expectancy": shown["life_expectancy"].apply("{:.2f}".format),
         "Annuity": shown["annuity"].apply("{:.2f}".format),
     }
@@ -34,7 +33,7 @@ def describe(result: Output) -> Page:
     ]
     alive = [Series("Still alive", ages["age"], ages["survivors"], in_legend=False)]
     charts = [
-        chart("The price by age", "Age in years", "Years of pension", prices, from_zero=True),
-        chart("Survivors", "Age in years", f"% of those aged {age}", alive),
+        Chart("The price by age", "Age in years", "Years of pension", prices, from_zero=True),
+        Chart("Survivors", "Age in years", f"% of those aged {age}", alive),
     ]
-    return Page(said, [tabulated("By age", columns, note)], charts)
+    return Page(said, [Exhibit.of("By age", columns, note)], charts)

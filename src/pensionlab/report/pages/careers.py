@@ -57,7 +57,5 @@ def describe(result: Output) -> Page:
     series = series_of(named, "benefit_ratio", "age", first_colour=1)
     series.append(Series("Poverty line", ages, [line] * 2, "dashed", 0))
     title = "Pension of someone who retires on time"
-    chart = Chart(
-        title, "Age in years", "% of the average wage", series, percent=True, from_zero=True
-    )
+    chart = Chart(title, "Age in years", "% of the average wage", series, from_zero=True)
     return Page(said, [Exhibit.of("The first pension", columns, note, 2)], [chart])

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import number, percent, points
+from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
+from pensionlab.report.formats import number, percent, percents, points
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _METHODS = {"payg": "Pay-as-you-go", "funded": "Funded", "unit_credit": "Funded by unit credit"}
 _MODELS = {
@@ -78,10 +77,10 @@ def _formula_findings(result: Output) -> list[str]:
 def _rates(result: Output) -> Exhibit:
     columns = {
         "Method": result.rates["method"].map(_METHODS),
-        "Share of pay": result.rates["contribution_rate"].apply(percent, digits=2),
-        "Return": result.rates["irr"].apply(percent, digits=2),
+        "Share of pay": percents(result.rates["contribution_rate"], 2),
+        "Return": percents(result.rates["irr"], 2),
     }
-    return tabulated("Contribution rates", columns, _MODELS[result.model])
+    return Exhibit.of("Contribution rates", columns, _MODELS[result.model])
 
 
 def _basis(result: Output) -> Exhibit:
@@ -117,12 +116,12 @@ def _basis(result: Output) -> Exhibit:
 def _drift(result: Output) -> Exhibit:
     columns = {
         "Years on": result.drift["years"].apply(number),
-        "Pay-as-you-go": result.drift["payg_rate"].apply(percent, digits=2),
-        "Funded": result.drift["funded_rate"].apply(percent, digits=2),
+        "Pay-as-you-go": percents(result.drift["payg_rate"], 2),
+        "Funded": percents(result.drift["funded_rate"], 2),
     }
     change = percent(-result.provenance["inputs"]["mortality_decline"], 2, signed=True)
     note = f"Death rates change by {change} a year; the first year's effect is compounded."
-    return tabulated("Longevity drift", columns, note)
+    return Exhibit.of("Longevity drift", columns, note)
 
 
 def _curve(result: Output) -> Chart:
@@ -133,7 +132,7 @@ def _curve(result: Output) -> Chart:
     ]
     title = "The contribution rate depends on the return earned"
     note = "Pay-as-you-go earns the growth of payroll."
-    return chart(title, "Return, % a year", "% of pay", series, from_zero=True, note=note)
+    return Chart(title, "Return, % a year", "% of pay", series, from_zero=True, note=note)
 
 
 def _capital(capital: pd.DataFrame) -> Chart:
@@ -142,7 +141,7 @@ def _capital(capital: pd.DataFrame) -> Chart:
         Series("Required", capital["age"], capital["required_capital"], "dashed"),
     ]
     note = "Required capital is the value of the pensions to come; contributions fill the gap."
-    return chart("Capital by age", "Age in years", "Years of final pay", series, note=note)
+    return Chart("Capital by age", "Age in years", "Years of final pay", series, note=note)
 
 
 def _grids(result: Output) -> list[Exhibit]:

@@ -6,9 +6,8 @@ import pandas as pd
 
 from pensionlab.demography.countries import FIRST_YEAR, LAST_YEAR
 from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import number, percent, points
+from pensionlab.report.formats import number, numbers, percent, percents, points
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, tabulated
 
 COHORT = "Cohort, by first year at work"
 DEVIATION = "Return less steady state's, % a year"
@@ -78,24 +77,24 @@ def _cohort_table(cohorts: pd.DataFrame, payg: str, summary: dict[str, int]) -> 
     shown = cohorts[extremes | (cohorts["cohort"] % step == 0)]
     columns = {
         "Cohort": shown["cohort"].apply(str),
-        "Size": shown["size"].apply(number, digits=3),
-        "Return": shown["irr"].apply(percent, digits=3),
-        "Pay-as-you-go": shown[payg].apply(percent, digits=3),
-        "Welfare": shown["welfare_change"].apply(percent, digits=2, signed=True),
+        "Size": numbers(shown["size"], 3),
+        "Return": percents(shown["irr"], 3),
+        "Pay-as-you-go": percents(shown[payg], 3),
+        "Welfare": percents(shown["welfare_change"], 2, signed=True),
     }
     note = "Cohorts are named by their first year at work. Welfare is in consumption, against the first steady state."
-    return tabulated("Returns by cohort", columns, note)
+    return Exhibit.of("Returns by cohort", columns, note)
 
 
 def _funding_table(funding: pd.DataFrame) -> Exhibit:
     columns = {
-        "Pay-as-you-go rate": funding["payg_rate"].apply(percent),
+        "Pay-as-you-go rate": percents(funding["payg_rate"]),
         "Capital / output": (funding["asset_value"] / funding["output"]).apply(number, digits=3),
-        "Wage": funding["wage"].apply(number, digits=3),
-        "Return less growth": funding["golden_rule_gap"].apply(percent, digits=2, signed=True),
-        "Welfare": funding["welfare"].apply(number, digits=3),
+        "Wage": numbers(funding["wage"], 3),
+        "Return less growth": percents(funding["golden_rule_gap"], 2, signed=True),
+        "Welfare": numbers(funding["welfare"], 3),
     }
-    return tabulated("Steady states", columns, "At the golden rule, the return equals growth.")
+    return Exhibit.of("Steady states", columns, "At the golden rule, the return equals growth.")
 
 
 def _charts(
@@ -108,26 +107,26 @@ def _charts(
         Series(f"Saving in {asset}", cohort, cohorts["irr_deviation"], colour=1),
         Series(f"Pay-as-you-go, alpha {inputs['alpha']:g}", cohort, payg_deviation, colour=0),
     ]
-    yield chart("Return by cohort", COHORT, DEVIATION, returns)
+    yield Chart("Return by cohort", COHORT, DEVIATION, returns)
     for title, unit, column in (
         ("Welfare", "Change in consumption, %", "welfare_change"),
         ("Cohort size", "Multiple of the first", "size"),
     ):
-        yield chart(title, COHORT, unit, [Series(title, cohort, cohorts[column], colour=1)])
+        yield Chart(title, COHORT, unit, [Series(title, cohort, cohorts[column], colour=1)])
     value = "Capital stock" if asset == "capital" else f"Price of {asset}"
     for title, column in ((value, "asset_value"), ("Wage", "wage")):
         line = Series(title, year, years[column] / steady[column] - 1, colour=1)
-        yield chart(f"{title}, net of productivity growth", "Year", _ABOVE_STEADY, [line])
+        yield Chart(f"{title}, net of productivity growth", "Year", _ABOVE_STEADY, [line])
     growth = years["market_return"] - years["golden_rule_gap"]
     market = [
         Series("Market return", year, years["market_return"], colour=1),
         Series("Productivity growth", year, growth, "dashed", 0),
     ]
-    yield chart("Market return", "Year", "% a year", market)
+    yield Chart("Market return", "Year", "% a year", market)
     if asset == "capital":
         levels = [
             Series(name, result.funding["payg_rate"], result.funding[column] / steady[column] - 1)
             for column, name in _LEVELS.items()
         ]
         size = "Pay-as-you-go rate, % of wages"
-        yield chart("Steady states by size of pillar", size, _ABOVE_STEADY, levels)
+        yield Chart("Steady states by size of pillar", size, _ABOVE_STEADY, levels)

@@ -1,9 +1,8 @@
 """Knell's adjustment factors."""
 
-from pensionlab.report.content import Chart, Exhibit, Page
-from pensionlab.report.formats import number, percent, points
+from pensionlab.report.content import Chart, Exhibit, Page, lines
+from pensionlab.report.formats import number, percent, percents, points
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, lines, tabulated
 
 
 def describe(result: Output) -> Page:
@@ -49,15 +48,15 @@ def _exhibits(result: Output) -> list[Exhibit]:
     ratio = number(result.provenance["inputs"]["dependency_ratio"], 3)
     shares, lives, timings = result.sustainability, result.longevity, result.retirement
     return [
-        tabulated(
+        Exhibit.of(
             f"Sustainability factor at {ratio} pensioners per worker",
             {
                 "Alpha": shares["alpha"].apply(number),
-                "Contribution rate": shares["contribution_rate"].apply(percent),
-                "Pension, of the wage": shares["pension_level"].apply(percent),
+                "Contribution rate": percents(shares["contribution_rate"]),
+                "Pension, of the wage": percents(shares["pension_level"]),
             },
         ),
-        tabulated(
+        Exhibit.of(
             "Life-expectancy factor",
             {
                 "In years": lives["years_ahead"].apply(str),
@@ -65,15 +64,15 @@ def _exhibits(result: Output) -> list[Exhibit]:
                 "Retire after": lives["period_working_years"].apply("{:.1f}".format),
                 "Entrants live": lives["adult_years"].apply("{:.1f}".format),
                 "They work": lives["working_years"].apply("{:.1f}".format),
-                "They earn": lives["irr"].apply(percent, digits=2),
+                "They earn": percents(lives["irr"], 2),
             },
             "Years are counted from entry into work.",
         ),
-        tabulated(
+        Exhibit.of(
             "Early and late retirement in notional accounts",
             {
                 "Years late": timings["years_late"].apply(str),
-                "Pension, of the wage": timings["pension_level"].apply(percent),
+                "Pension, of the wage": percents(timings["pension_level"]),
                 "Change": (timings["factor"] - 1).apply(percent, signed=True),
             },
             "For one person, at today's life span, with accounts that follow the average wage. "
@@ -89,20 +88,20 @@ def _charts(result: Output) -> list[Chart]:
     }
     spans = {"period_adult_years": "The oldest alive", "period_working_years": "Those who retire"}
     return [
-        chart(
+        Chart(
             "How another cohort's size moves a cohort's return",
             "Years by which the other cohort is younger",
             "Weight eta (no unit)",
             lines(result.weights, "years_younger", alphas),
             note="A cohort 1% larger adds 2 x weight / (working + retired years) points of return.",
         ),
-        chart(
+        Chart(
             "Working years that hold the dependency ratio",
             "Years from today",
             "Years since entry into work",
             lines(result.longevity, "years_ahead", spans),
         ),
-        chart(
+        Chart(
             "Lasting deficit of notional accounts",
             "% of the divisor from the cohort's life span",
             "% of contributions",

@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
+from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
 from pensionlab.report.formats import is_missing, percent
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, lines
 from pensionlab.theory.optimal_mix._markets import PERIOD_YEARS, yearly_rate
 
 _POLICY = {"funded_share": "Funded share", "contribution_rate": "Contribution rate"}
@@ -16,7 +15,7 @@ def describe(result: Output) -> Page:
     standings = result.standings
     exhibits = [_exhibit("By concern for relative standing", standings, "relative_standing")]
     charts = [
-        chart(
+        Chart(
             "The best policy by concern for relative standing",
             "Relative standing, % of the reference",
             "% of contributions, or of wages",
@@ -74,4 +73,4 @@ def _cut_chart(treatments: pd.DataFrame) -> Chart:
     if len(chosen):
         series.append(Series("In force", chosen["cut"], chosen["funded_share"], "points"))
     title, unit = "How the funded share depends on the cut", "% of contributions funded"
-    return chart(title, "Cut, in standard deviations", unit, series, from_zero=True)
+    return Chart(title, "Cut, in standard deviations", unit, series, from_zero=True)

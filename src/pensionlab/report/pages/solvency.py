@@ -1,9 +1,8 @@
 """The solvency of the user's own yearly flows."""
 
-from pensionlab.report.content import Page, Series
-from pensionlab.report.formats import number, percent, points
+from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
+from pensionlab.report.formats import number, percent, percents, points
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _ROWS = 8
 
@@ -15,9 +14,9 @@ def describe(result: Output) -> Page:
     shown = years[years["year"].isin(marked)]
     columns = {
         "Year": shown["year"].apply(str),
-        "Income rate": shown["income_rate"].apply(percent, digits=2),
-        "Cost rate": shown["cost_rate"].apply(percent, digits=2),
-        "Balance": shown["balance_rate"].apply(percent, digits=2, signed=True),
+        "Income rate": percents(shown["income_rate"], 2),
+        "Cost rate": percents(shown["cost_rate"], 2),
+        "Balance": percents(shown["balance_rate"], 2, signed=True),
         "Closing reserve": shown["reserve"].apply(number),
     }
     note = " ".join(["Rates are shares of payroll.", *result.provenance["assumptions"]])
@@ -25,10 +24,10 @@ def describe(result: Output) -> Page:
     reserve = [Series("Reserve", years["year"], years["reserve_to_cost"], in_legend=False)]
     debt = "Below zero, it is the debt from paying all benefits."
     charts = [
-        chart("Income and cost", "Year", "% of payroll", rates, from_zero=True),
-        chart("The reserve at each year's end", "Year", "Years of cost", reserve, note=debt),
+        Chart("Income and cost", "Year", "% of payroll", rates, from_zero=True),
+        Chart("The reserve at each year's end", "Year", "Years of cost", reserve, note=debt),
     ]
-    return Page(_findings(result, first, last), [tabulated("By year", columns, note)], charts)
+    return Page(_findings(result, first, last), [Exhibit.of("By year", columns, note)], charts)
 
 
 def _findings(result: Output, first: int, last: int) -> list[str]:

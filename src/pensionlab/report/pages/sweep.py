@@ -47,7 +47,7 @@ def _charts(table: pd.DataFrame, keys: list[str]) -> Iterator[Chart]:
     """Along the last key, with a line or a bar for each value of the others."""
     *others, along = keys
     numeric = pd.api.types.is_numeric_dtype(table[along])
-    x_percent = numeric and column_kind(along) == "share"
+    x_shares = numeric and column_kind(along) == "share"
     groups = list(table.groupby(others, sort=False)) if others else [((), table)]
     note = (
         f"The first {_MOST_LINES} of {len(groups)} are drawn." if len(groups) > _MOST_LINES else ""
@@ -64,4 +64,4 @@ def _charts(table: pd.DataFrame, keys: list[str]) -> Iterator[Chart]:
             for values, rows in groups[:_MOST_LINES]
         ]
         if table[column].abs().max() > 1e-9:
-            yield Chart(title, along, unit, series, True, x_percent, note=note)
+            yield Chart(title, along, unit, series, x_shares=x_shares, note=note)

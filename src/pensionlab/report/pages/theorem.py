@@ -1,9 +1,8 @@
 """Angrisani's theorem."""
 
-from pensionlab.report.content import Page
-from pensionlab.report.formats import percent
+from pensionlab.report.content import Chart, Exhibit, Page, lines
+from pensionlab.report.formats import percent, percents
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _STOCKS = {"reserve": "Reserve", "liability": "Liability", "unfunded_liability": "Unfunded"}
 _FLOWS = {
@@ -30,17 +29,17 @@ def describe(result: Output) -> Page:
     columns = {
         "Year": shown["year"].apply(str),
         **{label: shown[name].apply("{:z.2f}".format) for name, label in _STOCKS.items()},
-        "Credited": shown["credited_rate"].apply(percent),
-        "Pensions": shown["cost_rate"].apply(percent),
-        "(a) needs": shown["required_rate"].apply(percent),
+        "Credited": percents(shown["credited_rate"]),
+        "Pensions": percents(shown["cost_rate"]),
+        "(a) needs": percents(shown["required_rate"]),
     }
     note = "Reserve and liability are in years of payroll; pensions and what (a) needs are shares of it."
     charts = [
-        chart(title, "Year", unit, lines(years, "year", labels), from_zero=True)
+        Chart(title, "Year", unit, lines(years, "year", labels), from_zero=True)
         for title, unit, labels in _CHARTS
     ]
     said = [_first_condition(result), _second_condition(result), _outcome(result)]
-    return Page(said, [tabulated("The scheme", columns, note)], charts)
+    return Page(said, [Exhibit.of("The scheme", columns, note)], charts)
 
 
 def _first_condition(result: Output) -> str:

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import percent
+from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
+from pensionlab.report.formats import percent, percents
 from pensionlab.report.output import Output
-from pensionlab.report.pages.layout import chart, lines, tabulated
 
 _PATHS = {"unreformed": "No reform", "printed": "As printed", "financed": "Every cohort financed"}
 _RESPONSES = {"continued": "Funding goes on", "reversed": "Funding is reversed"}
@@ -49,7 +48,7 @@ def _path(result: Output) -> Page:
         if name != "unreformed"
         and None not in (summary[f"{name}_loss"], summary["unreformed_loss"])
     ]
-    yearly = chart("Change in deadweight loss", _TIME, "% of that year's payroll", change)
+    yearly = Chart("Change in deadweight loss", _TIME, "% of that year's payroll", change)
     return _compared(result, said, _PATHS, 0, "first year's", yearly)
 
 
@@ -112,7 +111,7 @@ def _timing(result: Output) -> Page:
     note = "Reversing is taken to return the whole transition cost."
     rows = [(label, percent(gain, 2)) for label, gain in gains.items()]
     bars = Series("Gain", list(gains), list(gains.values()), "bars")
-    drawn = chart(title, "Choice", "% of GDP", [bars], from_zero=True)
+    drawn = Chart(title, "Choice", "% of GDP", [bars], from_zero=True)
     return Page(said, [Exhibit(title, ("Choice", "Of GDP"), rows, note)], [drawn])
 
 
@@ -123,14 +122,14 @@ def _compared(
     inputs, years = result.provenance["inputs"], result.years
     rates = {f"{name}_rate": label for name, label in paths.items()}
     shown = years[(years["year"] - first).isin((0, 5, 10, 20, 40, 70))]
-    by_year = {label: shown[column].apply(percent) for column, label in rates.items()}
+    by_year = {label: percents(shown[column]) for column, label in rates.items()}
     losses = {label: result.summary[f"{name}_loss"] for name, label in paths.items()}
     by_path = {"Path": list(losses), f"Of the {base} payroll": map(percent, losses.values())}
     span = f"up to year {inputs['horizon']}" if "horizon" in inputs else "for ever"
     note = f"Discounted at {percent(inputs['discount_rate'], 2)}, {span}."
     exhibits = [
-        tabulated(_RATE, {_TIME: shown["year"].apply(str), **by_year}),
-        tabulated(_LOSS, by_path, f"{note} Every contribution counts as a tax."),
+        Exhibit.of(_RATE, {_TIME: shown["year"].apply(str), **by_year}),
+        Exhibit.of(_LOSS, by_path, f"{note} Every contribution counts as a tax."),
     ]
     bars = [
         Series(label, [label], [loss], "bars", place, in_legend=False)
@@ -138,8 +137,8 @@ def _compared(
         if loss is not None
     ]
     charts = [
-        chart(_RATE, _TIME, "% of payroll", lines(years, "year", rates), from_zero=True),
+        Chart(_RATE, _TIME, "% of payroll", lines(years, "year", rates), from_zero=True),
         *more,
-        chart(_LOSS, "Path", f"% of the {base} payroll", bars, from_zero=True),
+        Chart(_LOSS, "Path", f"% of the {base} payroll", bars, from_zero=True),
     ]
     return Page(said, exhibits, [each for each in charts if each.series])

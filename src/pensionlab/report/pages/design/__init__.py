@@ -122,4 +122,4 @@ def _frontier(table: pd.DataFrame, title: str, x: str, y: str) -> Chart:
         if len(rows)
     ]
     note = "The frontier is judged on all five criteria, of which a chart shows two."
-    return Chart(title, _AXES[x], _AXES[y], series, percent=True, x_percent=True, note=note)
+    return Chart(title, _AXES[x], _AXES[y], series, note=note)

@@ -33,9 +33,7 @@ def gains(view: View) -> Chart:
     ]
     note = "The change in the present value of benefits less contributions."
     title = "Who gains and who loses"
-    return Chart(
-        title, "Year of birth", "% of lifetime pay", series, True, note=note, scenarios=True
-    )
+    return Chart(title, "Year of birth", "% of lifetime pay", series, note=note, scenarios=True)
 
 
 def by_pay(view: View) -> Iterator[Chart]:
@@ -45,7 +43,6 @@ def by_pay(view: View) -> Iterator[Chart]:
             "Year of birth",
             "Fifth of lifetime pay",
             people_views.by_fifth(rows, "gain"),
-            percent=True,
             note="Blue gains and orange loses, as a share of their own lifetime pay.",
             heat=True,
         )
@@ -64,7 +61,7 @@ def of(view: View) -> Iterator[Chart]:
             yield from _if_moved(view, column, title, unit)
             if view.only:  # several have their panels against the baseline
                 yield _difference(view, f"{column}_change", title, unit)
-    yield from _if_moved(view, "retirement_age", "Retirement age", "Age in years", False)
+    yield from _if_moved(view, "retirement_age", "Retirement age", "Age in years")
     yield from _if_moved(view, "transition_debt_to_gdp", "Debt that pays for the move", "% of GDP")
     yield from _if_moved(view, "transfers_to_gdp", "Transfers from the budget", "% of GDP")
     if view.fifths:
@@ -83,19 +80,17 @@ def _difference(view: View, column: str, title: str, unit: str) -> Chart:
     return yearly_chart(f"{title}: the change", unit, lines, scenarios=True)
 
 
-def _if_moved(
-    view: View, column: str, title: str, unit: str, percent: bool = True
-) -> Iterator[Chart]:
+def _if_moved(view: View, column: str, title: str, unit: str) -> Iterator[Chart]:
     baseline = view.years[view.baseline][column]
     if any((rows[column] - baseline).abs().max() > 1e-7 for rows in view.years.values()):
-        yield _levels(view, column, title, unit, percent)
+        yield _levels(view, column, title, unit)
 
 
-def _levels(view: View, column: str, title: str, unit: str, percent: bool = True) -> Chart:
+def _levels(view: View, column: str, title: str, unit: str) -> Chart:
     lines = series_of(view.years, column)
     if view.only:
         lines[1] = replace(lines[1], name="Reform")
-    return Chart(title, "Year", unit, lines, percent, from_zero=percent, scenarios=True)
+    return Chart(title, "Year", unit, lines, from_zero="%" in unit, scenarios=True)
 
 
 def _fans(view: View) -> Iterator[Chart]:

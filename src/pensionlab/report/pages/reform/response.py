@@ -56,7 +56,7 @@ def charts(view: View) -> Iterator[Chart]:
     reformed = {name: cohorts[name] for name in view.reforms}
     lines = series_of(reformed, "welfare_change", "birth_year", first_colour=1)
     unit = "% of remaining consumption"
-    yield Chart("Welfare by generation", "Year of birth", unit, lines, True, scenarios=True)
+    yield Chart("Welfare by generation", "Year of birth", unit, lines, scenarios=True)
     before = view.years[view.baseline]
     for column, title in (("gdp", "GDP"), ("average_wage", "Wages"), ("capital", "Capital")):
         lines = [
