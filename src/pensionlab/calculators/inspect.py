@@ -14,8 +14,7 @@ from pensionlab.demography.plausibility import OLD, doubts, latest_lives
 from pensionlab.errors import InputError
 from pensionlab.readers.contents import survey
 from pensionlab.readers.labels import Ages
-from pensionlab.readers.meaning.by_age import DATES, SEX_NAMES
-from pensionlab.readers.request import Tidy
+from pensionlab.readers.request import DATES, SEX_NAMES, Tidy
 from pensionlab.results import Result
 from pensionlab.scenario.files import DataFile
 

@@ -8,12 +8,11 @@ import numpy as np
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.opening import advised, naming
 from pensionlab.readers.labels import Ages
-from pensionlab.readers.meaning.by_age import SEX_NAMES
 from pensionlab.readers.meaning.by_year import is_yearly, yearly_of
 from pensionlab.readers.meaning.choosing import KINDS, holdings
 from pensionlab.readers.meaning.series import Series, series_of
 from pensionlab.readers.reading import scanned, tidy_tables, with_rows
-from pensionlab.readers.request import Kind, LayoutError, Request, Tidy
+from pensionlab.readers.request import SEX_NAMES, Kind, LayoutError, Request, Tidy
 from pensionlab.readers.table.columns import Column
 from pensionlab.readers.table.model import Record, Table
 from pensionlab.readers.vocabulary import MORTALITY, SURVIVORS

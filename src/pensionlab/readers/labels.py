@@ -11,9 +11,10 @@ from typing import NamedTuple
 from pensionlab.readers.request import BOTH
 from pensionlab.readers.vocabulary import (
     BOTH_SEXES,
+    PATTERNS,
     SEX_LETTERS,
     TOTAL,
-    UNKNOWN,
+    WORDS,
     date_in,
     plain,
     sex_in,
@@ -40,20 +41,9 @@ ALL_AGES, UNKNOWN_AGE = Ages(-1, 0), Ages(-2, 0)
 REMAINING_AGES = Ages(-3, math.inf)  # Eurostat's Y_OPEN starts wherever the single ages end
 UNKNOWN_SEX = -1
 
-_AGE_WORDS = re.compile(
-    r"\b(ages?|aged|alter|years?|yrs?|y|x|old|of|jahr(en?)?|j\w{1,2}hrigen?|ans?|anos?|anni|anno|jaar|ar|"
-    r"lata?|leta?|vuotta|vuotiaat|v|ara|aar|aastat?|ani|rok[uy]?|eves|yas|tahun|de|von|from|da|van|"
-    r"лет|года?|ετων|completed|revolus?|vollendete)\b"
-)
-_AND = "(?:(?:and|or|und|oder|u|et|ou|e|o|en|of|och|og|eller|i|a|ja|tai|si|ve|и|και) )?"
-_OVER = (
-    "plus|over|older|above|more|up|mehr|alter|alter|mas|mais|piu|oltre|ouder|meer|aldre|derover|"
-    "wiecej|vice|viac|starsi|eldre|eldri|vanemad|enemman|yli|peste|uzeri|ke atas|старше|более|ανω|及?以上|이상"
-)
-_UNDER = (
-    "(?:lt|under|less than|below|unter|moins d?|menos|menores|meno di|jonger dan|alle|ponizej|до)"
-)
-_TO = "(?:(?:to|bis|a|al|tot|t|till?) )?"
+_GROUPS = PATTERNS["age_groups"]
+_AND, _TO = (f"(?:(?:{_GROUPS[word]}) )?" for word in ("and", "to"))
+_OVER, _UNDER = (f"(?:{_GROUPS[word]})" for word in ("over", "under"))
 _QUARTER_DAYS = {r"\ba[pbv]r": 0.25, r"\bo([ck]t|tt|ut)": 0.75}
 _MONTHS = {"jan": 1, "apr": 4, "may": 5, "mai": 5, "sep": 9, "oct": 10, "okt": 10}
 
@@ -84,7 +74,8 @@ def ages_of(label: str) -> Ages | None:
         text = text.replace(sign, f" {word} ")
     spaced = re.sub(r"(\d+)", r" \1 ", plain(re.sub(r"(?<=[^\d\s(])\s*(\(\d\)|\[.*\])$", "", text)))
     # "älter" loses its accent and would go with the German word for age.
-    words = " ".join(_AGE_WORDS.sub("", re.sub(r"(und|oder|u) +alter", "plus", spaced)).split())
+    spaced = re.sub(r"(und|oder|u) +alter", "plus", spaced)
+    words = " ".join(WORDS["years_of_age"].sub("", spaced).split())
     found = _numbered(words) if re.search(r"\d", words) else _worded(words)
     return found if found and found.first <= _OLDEST else None
 
@@ -96,7 +87,7 @@ def _worded(words: str) -> Ages | None:
         return Ages(0, 1)
     if TOTAL.search(words):
         return ALL_AGES
-    return UNKNOWN_AGE if UNKNOWN.search(words) else None
+    return UNKNOWN_AGE if WORDS["unknown"].search(words) else None
 
 
 def _numbered(words: str) -> Ages | None:
@@ -106,7 +97,7 @@ def _numbered(words: str) -> Ages | None:
         return Ages(0, 1)
     if shape == "#":  # which covers the Human Fertility Database's "12-"
         return Ages(low, 1)
-    if re.fullmatch(f"# {_AND}(?:{_OVER})|(?:ge|ab) #", shape):
+    if re.fullmatch(f"# {_AND}{_OVER}|(?:ge|ab) #", shape):
         return Ages(low, math.inf)
     if shape in ("gt #", "over #"):
         return Ages(low + 1, math.inf)
@@ -223,4 +214,4 @@ def sex_of(label: str) -> int | None:
         return sex
     if TOTAL.search(word) or word == "persons" or BOTH_SEXES.search(word):
         return BOTH
-    return UNKNOWN_SEX if UNKNOWN.search(word) else None
+    return UNKNOWN_SEX if WORDS["unknown"].search(word) else None

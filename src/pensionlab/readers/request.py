@@ -18,6 +18,9 @@ Kind = Literal[
 ]
 Holds = Kind | Literal["survivors"]
 FEMALE, MALE, BOTH = 0, 1, 2
+SEX_NAMES = {FEMALE: "female", MALE: "male", BOTH: "both"}
+SEX_CODES = {name: code for code, name in SEX_NAMES.items()}
+DATES = {"1 January": 0.0, "1 July": 0.5, "31 December": 1.0}
 
 
 class LayoutError(InputError):

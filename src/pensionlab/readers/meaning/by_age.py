@@ -14,12 +14,19 @@ from pensionlab.readers.meaning.repeats import once_each
 from pensionlab.readers.meaning.series import COUNTS, Cell, Series, cells_of, year_from_births
 from pensionlab.readers.meaning.sums import added_up
 from pensionlab.readers.meaning.units import check_range, scaled
-from pensionlab.readers.request import BOTH, FEMALE, MALE, Kind, LayoutError, Request, Tidy
+from pensionlab.readers.request import (
+    BOTH,
+    DATES,
+    FEMALE,
+    MALE,
+    SEX_NAMES,
+    Kind,
+    LayoutError,
+    Request,
+    Tidy,
+)
 from pensionlab.readers.table.model import within
 from pensionlab.readers.vocabulary import EXPOSURE, SURVIVORS, date_in, periods_in, plain
-
-SEX_NAMES = {FEMALE: "female", MALE: "male", BOTH: "both"}
-DATES = {"1 January": 0.0, "1 July": 0.5, "31 December": 1.0}
 
 
 def tidied(group: list[Series], request: Request, kind: Kind) -> Tidy:

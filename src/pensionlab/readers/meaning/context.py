@@ -9,6 +9,7 @@ from pensionlab.readers.request import FEMALE, MALE
 from pensionlab.readers.table.model import Table
 from pensionlab.readers.vocabulary import (
     MORTALITY,
+    PATTERNS,
     date_in,
     measure_in,
     plain,
@@ -37,12 +38,7 @@ _OTHER_YEAR = re.compile(
     re.I,
 )
 _CENSUS = "(?:[cz]ensus|censo|censimento|recensement)"
-_BY_COHORT = re.compile(
-    r"\bcohort (\d+x\d+|(life )?tables?|fertility|death|mortality|[qml]x)|kohorten|generationen|"
-    r"\bgeneration(al)? (life |mortality )?tables?|\b(mortalite|tables?) (de|par) generation|"
-    r"\b(mortality|probabilities|fertility|rates|[qml]x)\b.* by (year of birth|birth year|(birth )?cohort)|"
-    r"\blife tables? (for|of) .*\bcohort"
-)
+_BY_COHORT = re.compile(PATTERNS["sentences"]["by_cohort"])
 
 
 @dataclass(frozen=True)

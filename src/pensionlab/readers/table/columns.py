@@ -330,7 +330,7 @@ def _column(place: int, stack: Sequence[str], layout: Layout, lettered: bool) ->
         ):
             ages, text = group, ""
         total = total or bool(words.TOTAL.search(text))
-        rest.append(words.FILLER.sub("", words.TOTAL.sub("", text)))
+        rest.append(words.WORDS["filler"].sub("", words.TOTAL.sub("", text)))
     if total and sex is None and "sex" not in layout.roles:
         sex = BOTH
     if (
