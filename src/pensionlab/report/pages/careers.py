@@ -1,9 +1,10 @@
 """The report of `careers`: the pensions of three earners who retire early, on time or late."""
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import cell, number, numbers, percent, percents
+from pensionlab.report.formats import cell, numbers, percents
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import lines_by, series_of
+from pensionlab.report.prose import paragraphs
 
 
 def _oecd(result: Output) -> Page:
@@ -28,14 +29,7 @@ def describe(result: Output) -> Page:
         return _oecd(result)
     careers, line = result.careers, result.summary["poverty_line"]
     usual = careers[(careers["earner"] == "average") & (careers["timing"] == "on time")].iloc[0]
-    poor = careers["below_poverty_line"].sum()
-    said = [
-        f"An average earner born in {result.summary['birth_year']} who retires at "
-        f"{number(usual['retirement_age'], 3)} gets {percent(usual['replacement_rate'], 0)} of last "
-        f"pay, a real return of {percent(usual['irr'])} a year.",
-        f"In {poor} of the {len(careers)} careers the pension is, or falls, below "
-        f"{percent(line, 0)} of the average wage.",
-    ]
+    said = paragraphs("careers.txt", careers=careers, usual=usual, summary=result.summary)
     columns = {
         "Earner": careers["earner"],
         "Retires": careers["timing"],

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
-from pensionlab.report.formats import number, percent, percents, points
+from pensionlab.report.formats import number, percent, percents
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 
 _METHODS = {"payg": "Pay-as-you-go", "funded": "Funded", "unit_credit": "Funded by unit credit"}
 _MODELS = {
@@ -17,61 +18,15 @@ _MODELS = {
 
 
 def describe(result: Output) -> Page:
-    said = _comparison(result)
     exhibits, charts = [_rates(result), _basis(result)], [_curve(result)]
     details: list[Exhibit] = []
     if result.model == "continuous":
         charts.append(_capital(result.capital))
         asked = "grid" in result.provenance["inputs"]
         (exhibits if asked else details).extend(_grids(result))
-    if result.model == "annual":
-        said += _formula_findings(result)
     if "drift" in result.tables:
         exhibits.append(_drift(result))
-    said.append(
-        "Both schemes are mature. The cost of moving from one to the other is left out: "
-        "the transition command shows it."
-    )
-    return Page(said, exhibits, charts, details)
-
-
-def _comparison(result: Output) -> list[str]:
-    margin = result.aaron_margin
-    said = [
-        f"Pay-as-you-go costs {percent(result.payg, 2)} of pay, and funding "
-        f"{percent(result.funded, 2)}."
-    ]
-    if abs(margin) < 1e-12:
-        return [*said, "They are equal because the fund's return equals the growth of payroll."]
-    side = "above" if margin > 0 else "below"
-    said.append(
-        f"The fund's return is {points(margin, 2)} points {side} the growth of payroll, so "
-        f"{'funding' if margin > 0 else 'pay-as-you-go'} has the lower rate (the Aaron condition)."
-    )
-    if margin > 0:
-        further = "Further charges" if result.provenance["inputs"].get("charge") else "Charges"
-        said.append(
-            f"{further} of {percent(result.break_even_charge)} of contributions would use up "
-            "that lead."
-        )
-    return said
-
-
-def _formula_findings(result: Output) -> list[str]:
-    said = [f"The fund holds {number(result.fund_multiple, 3)} years of benefits."]
-    if "fertility" in result.figures:
-        said.append(
-            f"With {result.fertility:.2f} children a woman and no migration, the population ends "
-            f"up changing by {percent(result.basis['population_growth'], 2, signed=True)} a year. "
-            "Give --population-growth to allow for migration."
-        )
-    if "life_table_payg" in result.figures:
-        said.append(
-            "The formula takes annuities certain for life annuities. The whole life table gives "
-            f"{percent(result.life_table_payg, 2)} for pay-as-you-go and "
-            f"{percent(result.life_table_funded, 2)} for funding."
-        )
-    return said
+    return Page(paragraphs("cost.txt", result=result), exhibits, charts, details)
 
 
 def _rates(result: Output) -> Exhibit:

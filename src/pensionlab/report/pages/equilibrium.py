@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from pensionlab.demography.countries import FIRST_YEAR, LAST_YEAR
-from pensionlab.report.content import Chart, Exhibit, Page, Series
-from pensionlab.report.formats import number, numbers, percent, percents, points
+from pensionlab.report.content import Chart, Columns, Exhibit, Page, Series
+from pensionlab.report.formats import number, numbers, percents
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 
 COHORT = "Cohort, by first year at work"
 DEVIATION = "Return less steady state's, % a year"
@@ -28,54 +29,15 @@ def describe(result: Output) -> Page:
         inputs["payg_rate"] or inputs["payg_rate_after"] is not None
     ):
         exhibits.append(_funding_table(result.funding))
-    return Page(
-        list(_findings(result, payg)), exhibits, list(_charts(result, cohorts, years, payg))
-    )
-
-
-def _findings(result: Output, payg: str) -> Iterator[str]:
-    inputs, steady, summary = result.provenance["inputs"], result.steady_state, result.summary
-    asset, irr = inputs["asset"], result.cohorts.set_index("cohort")["irr"]
-    yield (
-        f"With cohorts of one size, {asset} returns {percent(steady['market_return'], 2)} a year and "
-        f"pay-as-you-go {percent(inputs['wage_growth'], 2)}."
-    )
-    if inputs["payg_rate"]:
-        yield f"With the pillar beside their saving, households earn {percent(steady['irr'], 2)} overall."
-    if summary["irr_range"] < 1e-10:
-        return
-    best, worst = summary["best_cohort"], summary["worst_cohort"]
-    beside = ""
-    if inputs["payg_rate_after"] is None:  # or it would set a reform against no reform
-        spread = points(summary[f"{payg}_range"], 2)
-        beside = f" Under pay-as-you-go with alpha {inputs['alpha']:g} the range is {spread}."
-    yield (
-        f"Cohort {best} earns most, {percent(irr[best], 2)}, and cohort {worst} least, "
-        f"{percent(irr[worst], 2)}: a range of {points(summary['irr_range'], 2)} points.{beside}"
-    )
-    what = "The capital stock" if asset == "capital" else f"The price of {asset}"
-    if summary["asset_value_fall"] > 5e-4:
-        yield (
-            f"{what}, net of productivity growth, falls by {percent(summary['asset_value_fall'])} "
-            f"from year {summary['peak_year']} to year {summary['trough_year']}. The market return is "
-            f"lowest in year {summary['lowest_return_year']}, at {percent(summary['lowest_market_return'], 2)}."
-        )
-    if inputs["payg_rate_after"] is not None:
-        welfare = result.cohorts.set_index("cohort")["welfare_change"]
-        yield (
-            f"In the long run welfare changes by {percent(welfare.iloc[-1], 1, True)} of consumption. "
-            f"On the way it ranges from {percent(welfare.min(), 1, True)} for cohort {welfare.idxmin()} "
-            f"to {percent(welfare.max(), 1, True)} for cohort {welfare.idxmax()}."
-        )
-    if inputs["country"]:
-        yield "This is a closed economy in which only cohort sizes change. It is not a forecast."
+    said = paragraphs("equilibrium.txt", result=result, inputs=inputs, payg=payg)
+    return Page(said, exhibits, list(_charts(result, cohorts, years, payg)))
 
 
 def _cohort_table(cohorts: pd.DataFrame, payg: str, summary: dict[str, int]) -> Exhibit:
     step = 15 * max(round(len(cohorts) / 200), 1)
     extremes = cohorts["cohort"].isin([summary["best_cohort"], summary["worst_cohort"]])
     shown = cohorts[extremes | (cohorts["cohort"] % step == 0)]
-    columns = {
+    columns: Columns = {
         "Cohort": shown["cohort"].apply(str),
         "Size": numbers(shown["size"], 3),
         "Return": percents(shown["irr"], 3),
@@ -87,7 +49,7 @@ def _cohort_table(cohorts: pd.DataFrame, payg: str, summary: dict[str, int]) -> 
 
 
 def _funding_table(funding: pd.DataFrame) -> Exhibit:
-    columns = {
+    columns: Columns = {
         "Pay-as-you-go rate": percents(funding["payg_rate"]),
         "Capital / output": (funding["asset_value"] / funding["output"]).apply(number, digits=3),
         "Wage": numbers(funding["wage"], 3),

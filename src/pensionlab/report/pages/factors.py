@@ -1,47 +1,14 @@
 """Knell's adjustment factors."""
 
 from pensionlab.report.content import Chart, Exhibit, Page, lines
-from pensionlab.report.formats import number, percent, percents, points
+from pensionlab.report.formats import number, percent, percents
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 
 
 def describe(result: Output) -> Page:
-    said = [*_on_cohort_sizes(result), *_on_longer_lives(result)]
+    said = paragraphs("factors.txt", result=result, inputs=result.provenance["inputs"])
     return Page(said, _exhibits(result), _charts(result))
-
-
-def _on_cohort_sizes(result: Output) -> list[str]:
-    given = result.provenance["inputs"]
-    return [
-        f"With {number(result.target_ratio, 3)} pensioners per worker, a rate of "
-        f"{percent(given['contribution_rate'])} pays {percent(result.pension_level)} of the wage. "
-        f"With {number(given['dependency_ratio'], 3)}, an alpha of {number(given['alpha'])} sets the "
-        f"rate at {percent(result.adjusted_contribution_rate)} and the pension at "
-        f"{percent(result.adjusted_pension_level)}.",
-        "Swings in cohort size move returns least at an alpha of "
-        f"{result.least_variance_alpha:.3f} by variance, or {result.least_absolute_alpha:.3f} by "
-        "absolute deviation.",
-    ]
-
-
-def _on_longer_lives(result: Output) -> list[str]:
-    if not result.cohort_slope:
-        return [
-            f"Lives do not lengthen, so every cohort earns payroll growth, {percent(result.irr, 2)} "
-            "a year, and the mix in a notional divisor makes no difference."
-        ]
-    entrants, deficits = result.longevity.iloc[0], result.divisors["deficit_share"]
-    return [
-        f"Each cohort lives {number(result.cohort_slope, 3)} years longer than the last. If "
-        f"retirement alone holds the dependency ratio, today's entrants work "
-        f"{entrants['working_years']:.1f} of their {entrants['adult_years']:.1f} years and earn "
-        f"{percent(result.irr, 2)} a year. Longer lives give {points(result.longevity_return, 2)} "
-        "points of that: the second biological interest rate.",
-        "If the retirement age stays put, notional accounts balance with "
-        f"{percent(result.balancing_cohort_weight)} of the divisor from the cohort's life span. The "
-        f"period table alone leaves a deficit of {percent(deficits.iloc[0])} of contributions, and "
-        f"the cohort's alone a surplus of {percent(-deficits.iloc[-1])}.",
-    ]
 
 
 def _exhibits(result: Output) -> list[Exhibit]:

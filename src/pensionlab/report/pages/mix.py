@@ -5,6 +5,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
 from pensionlab.report.formats import is_missing, percent
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 from pensionlab.theory.optimal_mix._markets import PERIOD_YEARS, yearly_rate
 
 _POLICY = {"funded_share": "Funded share", "contribution_rate": "Contribution rate"}
@@ -28,22 +29,8 @@ def describe(result: Output) -> Page:
         exhibits.insert(0, _exhibit("By treatment", result.treatments, "reference"))
     if result.treatments["cut"].notna().any():
         charts.insert(0, _cut_chart(result.treatments))
-    return Page(_findings(result), exhibits, charts)
-
-
-def _findings(result: Output) -> list[str]:
-    inputs, rate, share = result.provenance["inputs"], result.contribution_rate, result.funded_share
-    return [
-        f"It is best to contribute {percent(rate)} of wages and to fund {percent(share)} of that: "
-        f"{percent(rate * share)} of wages to the fund and the rest to pay-as-you-go. "
-        f"The expected pension is {percent(result.benefit_ratio, 0)} of the wage.",
-        result.treatment,
-        f"People work for {(inputs['periods'] - 1) * PERIOD_YEARS:g} years and are retired for "
-        f"{PERIOD_YEARS}, in a constant population, with risk aversion {inputs['risk_aversion']:g}. "
-        f"The expected return is {percent(yearly_rate(inputs['mean_return']))} a year and wage "
-        f"growth {percent(yearly_rate(inputs['mean_growth']))}. Fees and the cost of moving to "
-        "this mix are left out.",
-    ]
+    said = paragraphs("mix.txt", result=result, period=PERIOD_YEARS, yearly=yearly_rate)
+    return Page(said, exhibits, charts)
 
 
 def _exhibit(title: str, table: pd.DataFrame, by: str) -> Exhibit:

@@ -8,33 +8,30 @@ from pensionlab.report.formats import numbers, percents
 from pensionlab.report.official import against_official
 from pensionlab.report.output import Output
 from pensionlab.report.projection_charts import YEARLY, lines_by, projection_charts, totals
+from pensionlab.report.prose import paragraphs
 from pensionlab.report.verdict import gap_of
 
 
 def describe(result: Output) -> Page:
     years, summary = totals(result.years), result.summary
     start, end = years["year"].iloc[[0, -1]]
-    entry_age = result.provenance["scenario"]["labour"]["entry_age"]
+    born = start - result.provenance["scenario"]["labour"]["entry_age"]
+    gap = gap_of(result) if result.kind == "run" else None
     said = [
         *result.provenance.get("reform", ()),
         *findings.ageing(summary, start, end),
         findings.contributions(summary, end),
-        findings.pensions(summary) + findings.wider_coverage(years),
-        *findings.solvency(summary, result.years, gap_of(result) if result.kind == "run" else None),
-        *findings.generations(totals(result.cohorts), summary, start - entry_age),
-        *findings.spending_causes(summary),
-        *findings.mixed_schemes(summary),
-        *(
-            f"Inherited rights in '{name}' were scaled by {pillar['scale_factor']:.3f} to match {start}."
-            for name, pillar in summary["pillars"].items()
-            if pillar["scale_factor"] != 1
+        findings.pensions(summary) + _wider_coverage(years),
+        *findings.solvency(summary, result.years, gap),
+        *paragraphs(
+            "run.txt", summary=summary, cohorts=totals(result.cohorts), start=start, born=born
         ),
     ]
     charts = against_official(result.provenance["scenario"], {"pensionlab": result.years})
     charts += projection_charts(result.pyramid, _lines(result.years), _lines(result.cohorts))
     exhibits = [_milestones(years)]
     if "quintiles" in result.tables:
-        born, line = start - entry_age, result.provenance["scenario"]["measures"]["poverty_line"]
+        line = result.provenance["scenario"]["measures"]["poverty_line"]
         said += people_views.findings(years, result.quintiles, born, line)
         exhibits.append(people_views.exhibit(result.quintiles, born))
         charts += people_views.charts(years, result.quintiles)
@@ -46,6 +43,16 @@ def describe(result: Output) -> Page:
     if "cohort_fans" in result.tables:
         charts.append(risk_views.cohort_fan(result.cohort_fans))
     return Page(said, exhibits, charts)
+
+
+def _wider_coverage(years: pd.DataFrame) -> str:
+    """Says so where the average falls because more people share in it."""
+    more, fall = years["pensioners"].pct_change(), -years["benefit_ratio"].diff()
+    if not ((more > 0.25) & (fall > 0.01)).any():
+        return ""
+    return (
+        " The average is lower because more people get a pension, and not because anyone gets less."
+    )
 
 
 def _lines(table: pd.DataFrame) -> dict[str, pd.DataFrame]:

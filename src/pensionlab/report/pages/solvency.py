@@ -1,8 +1,9 @@
 """The solvency of the user's own yearly flows."""
 
 from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
-from pensionlab.report.formats import number, percent, percents, points
+from pensionlab.report.formats import number, percents
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 
 _ROWS = 8
 
@@ -27,22 +28,5 @@ def describe(result: Output) -> Page:
         Chart("Income and cost", "Year", "% of payroll", rates, from_zero=True),
         Chart("The reserve at each year's end", "Year", "Years of cost", reserve, note=debt),
     ]
-    return Page(_findings(result, first, last), [Exhibit.of("By year", columns, note)], charts)
-
-
-def _findings(result: Output, first: int, last: int) -> list[str]:
-    balance, target = result.actuarial_balance, result.provenance["inputs"]["ending_reserve"]
-    left = {0: "no debt", 1: "a reserve of one year's cost"}.get(
-        target, f"a reserve of {number(target)} years' cost"
-    )
-    return [
-        f"The actuarial balance over {first}-{last} is {percent(balance, 2, signed=True)} of "
-        f"payroll: a contribution rate {points(balance, 2)} points "
-        f"{'higher' if balance < 0 else 'lower'} throughout would leave {left} at the end.",
-        f"The reserve of {number(result.opening_reserve, 6)} "
-        + (
-            f"lasts beyond {last}."
-            if result.depletion_year is None
-            else f"runs out in {result.depletion_year}."
-        ),
-    ]
+    said = paragraphs("solvency.txt", result=result, first=first, last=last)
+    return Page(said, [Exhibit.of("By year", columns, note)], charts)

@@ -8,6 +8,7 @@ import pandas as pd
 from pensionlab.report.content import Chart, Exhibit, Page, Series, lines
 from pensionlab.report.formats import percent, percents
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 
 _PATHS = {"unreformed": "No reform", "printed": "As printed", "financed": "Every cohort financed"}
 _RESPONSES = {"continued": "Funding goes on", "reversed": "Funding is reversed"}
@@ -27,20 +28,8 @@ def describe(result: Output) -> Page:
 
 
 def _path(result: Output) -> Page:
-    summary, years, cohorts = result.summary, result.years, result.cohorts
-    example = cohorts.iloc[max(len(cohorts) // 4, 1)]
-    said = [
-        f"Pay-as-you-go costs {percent(summary['payg_rate'])} of payroll, and mature funding "
-        f"{percent(summary['funded_rate'])}.",
-        f"As the paper prints it, the move takes the rate {_highest(years, 'printed_rate')}.",
-        f"With every cohort financed, the rate goes {_highest(years, 'financed_rate')}.",
-        *_verdict(summary),
-    ]
-    if example["reached_share"] < 1:
-        said[1] += (
-            f" But that leaves pensions unpaid for: someone {example['retires_in']:g} years from retirement "
-            f"saves only {percent(example['reached_share'], 0)} of what their funded pension costs."
-        )
+    summary, years = result.summary, result.years
+    said = paragraphs("transition_path.txt", result=result, highest=_highest, effect=_effect)
     before = years["unreformed_loss_share"]
     change = [
         Series(label, years["year"], years[f"{name}_loss_share"] - before, colour=place)
@@ -57,42 +46,14 @@ def _highest(years: pd.DataFrame, column: str) -> str:
     return f"to {rate} in year {year}" if year else f"to {rate} at once"
 
 
-def _verdict(summary: Mapping[str, float | None]) -> list[str]:
-    before, printed, financed = (summary[f"{name}_loss"] for name in _PATHS)
-    if not before or printed is None or financed is None:
-        return []
-    said = (
-        f"As printed, the move {_effect(printed / before)}; with every cohort financed it "
-        f"{_effect(financed / before)}."
-    )
-    reverses = printed < before < financed
-    return [
-        said
-        + " Paying for every pension reverses the paper's result that funding is a gain." * reverses
-    ]
-
-
 def _effect(ratio: float) -> str:
     change = percent(abs(ratio - 1), 0 if abs(ratio - 1) >= 0.1 else 1)
     return f"{'raises' if ratio > 1 else 'lowers'} deadweight loss by {change}"
 
 
 def _shock(result: Output) -> Page:
-    summary, inputs = result.summary, result.provenance["inputs"]
-    said = [
-        f"After the shock, mature pay-as-you-go costs {percent(summary['payg_rate'])} of payroll, "
-        f"and mature funding {percent(summary['funded_rate'])}.",
-        f"Reversing frees the workers' accounts, worth {summary['reserve']:.2f} years of payroll.",
-    ]
-    if summary["continued_loss"] and summary["reversed_loss"] is not None:
-        said.append(
-            f"Up to year {inputs['horizon']}, reversing "
-            f"{_effect(summary['reversed_loss'] / summary['continued_loss'])}. That counts the "
-            "spending of those accounts, but not the fund that going on would still hold at the end."
-        )
-    said.append(
-        "Both paths follow the reform as printed, in which those at work when it begins save too little."
-    )
+    inputs = result.provenance["inputs"]
+    said = paragraphs("transition_shock.txt", summary=result.summary, inputs=inputs, effect=_effect)
     return _compared(result, said, _RESPONSES, math.ceil(inputs["shock_year"]), "shock year's")
 
 

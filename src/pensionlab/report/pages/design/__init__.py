@@ -1,13 +1,12 @@
 """The report of `design`: the reforms that no other beats, and the one chosen."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
 from pensionlab.report.content import Chart, Columns, Exhibit, Page, Series
-from pensionlab.report.formats import number, numbers, percent, percents, points
+from pensionlab.report.formats import numbers, percent, percents, points
 from pensionlab.report.output import Output
 from pensionlab.report.pages.design import advice
+from pensionlab.report.prose import paragraphs
 
 _MOST_SHOWN = 14
 _AXES = {
@@ -34,44 +33,12 @@ def describe(result: Output) -> Page:
     charts = [_frontier(table, title, x, y) for title, (x, y) in _TRADE_OFFS.items()]
     exhibits = [_designs("The best of the frontier, and no reform", shown, result)]
     if "prefunding" in result.tables:
-        said = [*_findings(result), *advice.limits(result), *advice.ties(table)]
+        said = [*paragraphs("design.txt", result=result), *advice.caveats(result)]
         exhibits.append(_prefunding(result.prefunding))
     else:
-        said = list(advice.findings(result))
+        said = advice.findings(result)
         exhibits += [advice.who_pays(shown), advice.sensitivity(result.sensitivity)]
     return Page(said, exhibits, charts, [_designs("Every design", ranked, result)])
-
-
-def _findings(result: Output) -> Iterator[str]:
-    chosen, table, inputs = result.summary, result.designs, result.provenance["inputs"]
-    kept, within = table.iloc[0], "" if table["within_limits"].all() else " within your limits"
-    yield (
-        f"Of {len(table)} designs on {inputs['paths']:,} paths, {table['on_frontier'].sum()} are beaten "
-        f"by no other. The best by {inputs['choose']}{within} funds {percent(chosen['funded_share'], 0)} of new "
-        f"rights, puts {percent(chosen['alpha'], 0)} of any rise in cost on pensions, and adds "
-        f"{percent(chosen['link_share'], 0)} of gains in life expectancy to the retirement age, which "
-        f"reaches {number(chosen['end_retirement_age'], 3)}."
-    )
-    yield (
-        f"In a bad case its rate peaks at {percent(chosen['bad_case_peak_rate'])} and its pension sinks "
-        f"to {percent(chosen['bad_case_benefit_ratio'], 0)} of the average wage, against "
-        f"{percent(kept['bad_case_peak_rate'])} and {percent(kept['bad_case_benefit_ratio'], 0)} with no "
-        f"reform. Welfare changes by {percent(chosen['welfare_gain'], 1, True)} "
-        f"(±{points(chosen['welfare_gain_error'], 2)})."
-    )
-    unlinked = table[table["link_share"] == 0].sort_values("welfare", kind="stable").iloc[-1]
-    if chosen["link_share"] and (table["link_share"] == 0).sum() > 1:
-        yield (
-            f"With the retirement age unchanged, welfare is highest with {percent(unlinked['funded_share'], 0)} "
-            f"funded and alpha {unlinked['alpha']:g}: {percent(unlinked['welfare_gain'], 1, True)}."
-        )
-    if chosen["option_value_to_gdp"] < 5e-4:
-        yield "Being able to reverse prefunding is worth next to nothing: no rule tried did clearly better."
-    else:
-        yield (
-            f"Under the best rule tried, being able to reverse prefunding saves deadweight loss of "
-            f"{percent(chosen['option_value_to_gdp'])} of one year's GDP (±{points(chosen['option_value_error'])})."
-        )
 
 
 def _designs(title: str, table: pd.DataFrame, result: Output) -> Exhibit:

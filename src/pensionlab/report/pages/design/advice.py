@@ -9,15 +9,12 @@ from pensionlab.report.content import Exhibit
 from pensionlab.report.formats import (
     MISSING,
     is_missing,
-    listed,
-    number,
     numbers,
-    percent,
     percents,
-    points,
     signed_points,
 )
 from pensionlab.report.output import Output
+from pensionlab.report.prose import paragraphs
 
 Row = Mapping[Any, Any]
 _AXES = ["funded_share", "alpha", "link_share"]
@@ -49,76 +46,25 @@ def standing(row: Row) -> str:
     return next((name for name, holds in marks.items() if holds), "beaten")
 
 
-def ties(table: pd.DataFrame) -> Iterator[str]:
-    if tied := [label(row) for row in table.to_dict("records") if row.get("tied")]:
-        yield f"Within sampling error it is tied with: {'; '.join(tied)}."
-
-
-def limits(result: Output) -> Iterator[str]:
-    """Said only if a limit has changed the choice."""
+def caveats(result: Output) -> Iterator[str]:
+    """The limits, if one has changed the choice, and the designs that tie with it."""
     if found := result.provenance.get("without_limits"):
         flags = " and ".join(f"--{name.replace('_', '-')}" for name in found["broken"])
         best = result.designs.iloc[found["row"]].to_dict()
         yield f"Your limits decide the choice. Without {flags} the best would be: {label(best)}."
+    if tied := [label(row) for row in result.designs.to_dict("records") if row.get("tied")]:
+        yield f"Within sampling error it is tied with: {'; '.join(tied)}."
 
 
-def _what_to_do(chosen: Row, year: int, pillar: str) -> str:
-    if is_missing(alpha := chosen["alpha"]):
-        levy = chosen["closing_levy"]
-        cost = f", and from {year} levy {percent(levy)} of all pay, with no ceiling, to repay their deficits"
-        return f"Keep pensions as they are{cost * (levy > 0.0005)}."
-    bearers = {0: "through contributions", 1: "through pensions"}
-    how = bearers.get(
-        alpha, f"with {alpha:.0%} of any gap borne by pensions and the rest by contributions"
-    )
-    steps = [f"balance '{pillar}' each year {how}"]
-    if link := chosen["link_share"]:
-        steps.append(f"add {link:.0%} of each gain in life expectancy to the legal ages")
-    if funded := chosen["funded_share"]:
-        steps.append(f"move {funded:.0%} of new rights into funded accounts")
-    return f"From {year}, {', and '.join(steps)}."
-
-
-def findings(result: Output) -> Iterator[str]:
-    chosen, table, about = result.summary, result.designs, result.provenance
-    kept, others = table.iloc[0], result.sensitivity
+def findings(result: Output) -> list[str]:
+    others, reforms = result.sensitivity, not _is_no_reform(result.summary)
     best = pd.Series(labels(others), others.index)
     moving = [
         assumption.replace("_", " ").replace("fund return", "the fund's return")
         for assumption in others["assumption"][best != best.iloc[0]].unique()
     ]
-    hangs = f"though the best choice changes with {listed(moving)}"
-    barred = list(limits(result))
-    worth = f"No reform that was tried does better{' within your limits' * bool(barred)}"
-    if not _is_no_reform(chosen):
-        gain = percent(chosen["welfare_gain"], 1, True)
-        error = points(chosen["welfare_gain_error"], 2)
-        worth = f"Against no reform that is worth {gain} of consumption (±{error})"
-    yield (
-        f"{_what_to_do(chosen, about['from'], about['pillar'])} Contributions and any levy then average "
-        f"{percent(chosen['mean_contribution_rate'])} of contributory pay and people retire at "
-        f"{number(chosen['end_retirement_age'], 3)} by {about['scenario']['end']}, and in the worst future in "
-        f"twenty the average pension falls to {percent(chosen['bad_case_benefit_ratio'], 0)} of the average wage. "
-        f"{worth}, {hangs if moving else 'and the choice holds under every other assumption that was tried'}."
-    )
-    yield from barred
-    yield from ties(table)
-    if about["scenario"]["labour"].get("pay_spread") and not _is_no_reform(chosen):
-        gain = percent(chosen["lowest_fifth_gain"], 1, True)
-        yield f"For the lowest fifth of pay, leisure apart, it is worth {gain}."
-    yield (
-        "Every design pays its bills. Workers meet each year's transfers from the budget with a tax, and repay "
-        "with a level levy any debt or further promises left at the horizon. With no reform those are "
-        f"{percent(kept['budget_tax'])} and {percent(kept['closing_levy'])} of pay; in the chosen design, "
-        f"{percent(chosen['budget_tax'])} and {percent(chosen['closing_levy'])}. A levy below zero is a refund. "
-        f"It is on all pay, and runs until those who start work in {about['scenario']['end']} retire. The "
-        "design's file holds the reform, and neither the tax nor the levy."
-    )
-    if (few := table["paths"] < about["paths"]).any():
-        yield (
-            f"Of {len(table)} designs, {few.sum()} were beaten on {table['paths'].min()} paths and ran no "
-            f"further. The rest ran on {about['paths']:,}."
-        )
+    advice, *rest = paragraphs("advice.txt", result=result, reforms=reforms, moving=moving)
+    return [advice, *caveats(result), *rest]
 
 
 def who_pays(table: pd.DataFrame) -> Exhibit:

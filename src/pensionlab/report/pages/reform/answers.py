@@ -1,15 +1,12 @@
 """The four questions with which a reform's report opens."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
-
 from pensionlab.measures.verdict import FELT, VISIBLE
 from pensionlab.report import findings
 from pensionlab.report.content import Answer
 from pensionlab.report.formats import is_missing, listed, percent, points, signed_points
 from pensionlab.report.official import largest_gap
 from pensionlab.report.pages.reform.view import View
-from pensionlab.report.projection_charts import lines_by
+from pensionlab.report.prose import paragraphs
 from pensionlab.report.verdict import gap_of, in_words
 
 _MARKED = 0.01  # a change in the rate, or in transfers over GDP, that qualifies a yes
@@ -18,13 +15,14 @@ _MARKED_FALL = 0.1  # of the average pension against wages
 
 def of(view: View) -> list[Answer]:
     name = view.only
+    furthest = largest_gap(view.scenario, view.baseline_rows)
     return [
         Answer("Does the system last?", *_lasts(view)),
         Answer("What does the reform change?", *_changes(view, name))
         if name
         else Answer("What do the reforms change?", *_several_change(view)),
         Answer("Who pays?", *(_pays(view, name) if name else _several_pay(view))),
-        Answer("How sure is that?", *_sure(view)),
+        Answer("How sure is that?", *paragraphs("how_sure.txt", view=view, furthest=furthest)),
     ]
 
 
@@ -149,55 +147,3 @@ def _several_pay(view: View) -> tuple[str, str]:
         f"A generation loses up to {percent(-ranked[0][1].most)} of its lifetime pay",
         f"The largest losses are {'; '.join(told)}.",
     )
-
-
-def _sure(view: View) -> tuple[str, str]:
-    about = view.scenario.get("about", {})
-    if checks := list(_against_official(view, about.get("official", {}))):
-        headline, said = checks[0][0], [text for _, text in checks]
-    else:
-        headline = "Not checked against official figures"
-        if about.get("sketch"):
-            headline = "A sketch: read orders of size"
-        said = ["The baseline has not been set against an official projection."]
-    if "law_of" in about:
-        said.append(f"The law is that of {about['law_of']}, and some values are assumed.")
-    if not 0.9 <= (scale := view.result.provenance["scale_factor"]) <= 1.1:
-        said.append(f"Its rules are scaled by {scale:.2f} to match today's spending.")
-    if view.only and view.moves("retirement_age_change"):
-        said.append(
-            "A change of age tends to score too high here, since those who wait work at their age's full rate."
-        )
-    return headline, " ".join([*said, _of_risk(view)])
-
-
-def _against_official(view: View, official: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    rows = lines_by(view.result.years, "scenario")[view.baseline]
-    if (theirs := official.get("actuarial_balance")) is not None and "pillar" not in official:
-        ours = view.summaries[view.baseline]["actuarial_balance"]
-        yield (
-            f"The baseline is {points(ours - theirs)} points from the official balance",
-            f"The baseline's balance is {percent(ours, 2)} of payroll, against the official {percent(theirs, 2)}.",
-        )
-    if (found := largest_gap(view.scenario, rows)) is not None:
-        year, gap = found
-        pillar = official.get("pillar")
-        part = "the baseline's spending" if pillar is None else f"the spending of '{pillar}'"
-        yield (
-            f"{'The baseline' if pillar is None else 'One pillar'} is up to {points(gap)} points of GDP from the "
-            "official path",
-            f"At worst, in {year}, {part} is {points(gap)} points of GDP "
-            f"{'above' if gap > 0 else 'below'} the official projection."
-            + " No other pillar is checked."
-            * (pillar is not None),
-        )
-
-
-def _of_risk(view: View) -> str:
-    if not view.on_paths:
-        return "These are central figures, with no random paths."
-    if not view.only:
-        return f"The table 'What could go wrong' has the bad cases of {view.paths}."
-    for words, span in view.spans("balance", "mean rate", "final pension"):
-        return f"On nine in ten of {view.paths}, the {words} moves by {span} points."
-    return f"The reform's effect is the same on all {view.paths}."

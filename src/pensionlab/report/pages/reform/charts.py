@@ -66,8 +66,7 @@ def of(view: View) -> Iterator[Chart]:
     yield from _if_moved(view, "transfers_to_gdp", "Transfers from the budget", "% of GDP")
     if view.fifths:
         yield from _if_moved(view, "pension_poverty", *people_views.POVERTY)
-    baseline = lines_by(view.result.years, "scenario")[view.baseline]
-    yield from against_official(view.scenario, {view.baseline: baseline})
+    yield from against_official(view.scenario, {view.baseline: view.baseline_rows})
     if not view.only:
         yield from by_pay(view)
     if view.on_paths:

@@ -62,10 +62,9 @@ def _reserve(view: View, name: str) -> str:
 
 def _several(view: View) -> Iterator[str]:
     baseline = view.summaries[view.baseline]
-    rows = view.result.years[view.result.years["scenario"] == view.baseline]
     rate = findings.contributions(baseline, view.end, "Without a reform, the contribution rate")
     yield f"{rate} {findings.pensions(baseline)}"
-    yield from findings.solvency(baseline, rows, gap_of(view.result))
+    yield from findings.solvency(baseline, view.baseline_rows, gap_of(view.result))
     for key, sign, words in (
         ("actuarial_balance_change", 1, "improves the balance most, by {} of payroll"),
         ("end_spending_change", -1, f"lowers spending in {view.end} most, by {{}} of GDP"),

@@ -3,31 +3,14 @@
 from collections.abc import Iterator
 
 from pensionlab.report.content import Chart, Exhibit, Series
-from pensionlab.report.formats import is_missing, percent, percents, signed_points
+from pensionlab.report.formats import percents, signed_points
 from pensionlab.report.pages.reform.view import View
 from pensionlab.report.projection_charts import lines_by, series_of, totals, yearly_chart
+from pensionlab.report.prose import paragraphs
 
 
-def findings(view: View) -> Iterator[str]:
-    if not view.only:
-        yield "These figures include the economy's response."
-        return
-    cases = view.result.response.set_index("case")
-    without, own = cases.loc["No response"], cases.loc["With response"]
-    gdp = cases["end_gdp_change"].iloc[1:]
-    yield (
-        f"These figures include the economy's response; without it the balance changes by "
-        f"{signed_points(without['actuarial_balance_change'])} points. In {view.end}, GDP changes by "
-        f"{percent(own['end_gdp_change'], 1, True)}, wages by {percent(own['end_wage_change'], 1, True)} and the "
-        f"return by {signed_points(own['end_return_change'])} points. Depending on who saves and where the saving "
-        f"goes, the change in GDP is {percent(gdp.min(), 1, True)} to {percent(gdp.max(), 1, True)}."
-    )
-    if not is_missing(share := own["new_saving_share"]):
-        yield (
-            f"For each 100 by which the pillars' funds are larger in {view.end}, or their deficits smaller, before "
-            f"any debt for a move to funding, the nation's wealth is {abs(100 * share):.0f} "
-            f"{'higher' if share >= 0 else 'lower'}."
-        )
+def findings(view: View) -> list[str]:
+    return paragraphs("response.txt", view=view)
 
 
 def exhibit(view: View) -> Exhibit:

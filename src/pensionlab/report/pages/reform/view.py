@@ -20,6 +20,7 @@ class View:
         }
         self.last = {name: rows.iloc[-1] for name, rows in self.years.items()}
         self.baseline, *self.reforms = self.years
+        self.baseline_rows = result.years[result.years["scenario"] == self.baseline]  # all pillars
         self.start, self.end = self.years[self.baseline]["year"].iloc[[0, -1]]
         self.scenario: dict[str, Any] = result.provenance["scenario"]
         self.first_year: int = result.provenance["from"]
