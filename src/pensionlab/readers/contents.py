@@ -7,14 +7,13 @@ import numpy as np
 
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.opening import advised, naming
-from pensionlab.readers.labels import Ages
+from pensionlab.readers.labels import Ages, is_age
 from pensionlab.readers.meaning.by_year import is_yearly, yearly_of
 from pensionlab.readers.meaning.choosing import KINDS, holdings
 from pensionlab.readers.meaning.series import Series, series_of
 from pensionlab.readers.reading import scanned, tidy_tables, with_rows
 from pensionlab.readers.request import SEX_NAMES, Kind, LayoutError, Request, Tidy
-from pensionlab.readers.table.columns import Column
-from pensionlab.readers.table.model import Record, Table
+from pensionlab.readers.table.model import Table
 from pensionlab.readers.vocabulary import MORTALITY, SURVIVORS
 
 
@@ -66,7 +65,8 @@ def _as_labelled(tables: list[Table], found: list[Series]) -> Survey:
     labels = [
         (item.period or series.context.period, item.ages, series.context.sex, item.sex)
         for series in {id(series.table): series for series in found}.values()
-        for item in _labelled(series.table)
+        for items in (series.table.records, series.table.layout.columns)
+        for item in items
     ]
     context = found[0].context
     country = tables[0].countries.name or context.country
@@ -82,14 +82,10 @@ def _as_labelled(tables: list[Table], found: list[Series]) -> Survey:
         country=country,
         kinds=["mortality" if kind == MORTALITY else kind for kind in dict.fromkeys(measures)],
         years=sorted({period.first for period, *_ in labels if period}),
-        ages=sorted({ages for _, ages, *_ in labels if ages and ages.first >= 0}),
+        ages=sorted({ages for _, ages, *_ in labels if is_age(ages)}),
         sexes=[name for code, name in SEX_NAMES.items() if code in sexes],
         units=[] if len(found) > 1 else [*filter(None, [found[0].unit])],
     )
-
-
-def _labelled(table: Table) -> list[Record | Column]:
-    return [*table.records, *table.layout.columns]
 
 
 def _read(seen: Survey, tables: list[Table], found: list[Series], request: Request) -> None:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from pensionlab.readers.request import BOTH
 from pensionlab.readers.vocabulary import (
@@ -41,9 +41,16 @@ ALL_AGES, UNKNOWN_AGE = Ages(-1, 0), Ages(-2, 0)
 REMAINING_AGES = Ages(-3, math.inf)  # Eurostat's Y_OPEN starts wherever the single ages end
 UNKNOWN_SEX = -1
 
+
+def is_age(ages: Ages | None) -> TypeGuard[Ages]:
+    """Whether a label gave ages, and not a total, the unknown or the rest."""
+    return ages is not None and ages.first >= 0
+
+
 _GROUPS = PATTERNS["age_groups"]
 _AND, _TO = (f"(?:(?:{_GROUPS[word]}) )?" for word in ("and", "to"))
 _OVER, _UNDER = (f"(?:{_GROUPS[word]})" for word in ("over", "under"))
+_SIGNS = {"+": "plus", ">=": "ge", "≥": "ge", "<=": "le", "<": "lt", ">": "gt"}
 _QUARTER_DAYS = {r"\ba[pbv]r": 0.25, r"\bo([ck]t|tt|ut)": 0.75}
 _MONTHS = {"jan": 1, "apr": 4, "may": 5, "mai": 5, "sep": 9, "oct": 10, "okt": 10}
 
@@ -63,14 +70,7 @@ def ages_of(label: str) -> Ages | None:
         return Ages(age, 1, bare=True) if age <= _OLDEST else None
     if re.search(r"\d[.,]\d|^-", text):
         return None
-    for sign, word in (
-        ("+", "plus"),
-        (">=", "ge"),
-        ("≥", "ge"),
-        ("<=", "le"),
-        ("<", "lt"),
-        (">", "gt"),
-    ):
+    for sign, word in _SIGNS.items():
         text = text.replace(sign, f" {word} ")
     spaced = re.sub(r"(\d+)", r" \1 ", plain(re.sub(r"(?<=[^\d\s(])\s*(\(\d\)|\[.*\])$", "", text)))
     # "älter" loses its accent and would go with the German word for age.
@@ -139,6 +139,7 @@ def ages_among(labels: Iterable[str]) -> Callable[[str], Ages | None]:
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _NOT_YEARS = re.compile("mon|mois|mes|week|woch|sem|day|tag|jour|dia|gr[ou]|class|klass|band|cod")
 YEAR = r"(?:1[6-9]|2[0-3])\d\d"
+YEAR_ALONE = re.compile(rf"(?<!\d){YEAR}(?!\d)")
 
 
 @lru_cache(maxsize=4096)
@@ -167,7 +168,7 @@ _MONTH_NAMES = [name.lower() for name in calendar.month_name]
 
 
 def _within_a_year(text: str) -> Period | None:
-    years = re.findall(rf"(?<!\d){YEAR}(?!\d)", text)
+    years = YEAR_ALONE.findall(text)
     if len(years) != 1:
         return None
     year, rest = int(years[0]), plain(text.replace(years[0], " "))

@@ -117,8 +117,7 @@ def with_rows(tables: list[Table], request: Request) -> list[Table]:
 
 def _settled(tables: list[Table], request: Request) -> list[Table]:
     """The tables that have rows of the country, once it is clear which country is meant."""
-    found = any(table.countries.found for table in tables)
-    for table in tables:
-        if not found:
+    if not any(table.countries.found for table in tables):
+        for table in tables:
             table.notes += table.countries.settle(context_of(table).country)
     return with_rows(tables, request)

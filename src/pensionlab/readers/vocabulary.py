@@ -56,9 +56,8 @@ def without_marks(text: str) -> str:
 
 def speaks_of_age(header: str) -> bool:
     """In whatever words, and not as a mean age or an age of retirement does."""
-    return bool(WORDS["age"].search(plain(header))) and not WORDS["not_an_age"].search(
-        plain(header)
-    )
+    words = plain(header)
+    return bool(WORDS["age"].search(words)) and not WORDS["not_an_age"].search(words)
 
 
 @lru_cache(maxsize=4096)

@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from operator import attrgetter
-from typing import Any, Literal, cast, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
@@ -77,8 +76,9 @@ def _numbers_within(root: type[Table], added: Hashable) -> dict[str, list[Number
             for each in tables_within(field.annotation)
         )
         waiting += [each for each in inner if each not in waiting]
-        for key in filter(attrgetter("number"), keys_of(table)):
-            found[key.name].append(cast(Number, key.number))
+        for key in keys_of(table):
+            if key.number:
+                found[key.name].append(key.number)
     return dict(found)
 
 
@@ -86,12 +86,8 @@ def roles_at(root: type[Table], path: Iterable[str]) -> set[Role]:
     """The roles of a key, and of the tables that lead to it."""
     tables, roles, parts = [root], set(), iter(path)
     for part in parts:
-        fields = [
-            f
-            for each in tables
-            for name, f in each.model_fields.items()
-            if part == (f.alias or name)
-        ]
+        named = (item for each in tables for item in each.model_fields.items())
+        fields = [field for name, field in named if part == (field.alias or name)]
         roles |= {mark for field in fields for mark in field.metadata if isinstance(mark, Role)}
         tables = [table for field in fields for table in tables_within(field.annotation)]
         if any(get_origin(field.annotation) is dict for field in fields):

@@ -114,7 +114,10 @@ def _from_file(
         )
     if len(chain) > _LONGEST_CHAIN:
         raise InputError(f"{chain[0]}: extends: over {_LONGEST_CHAIN} files deep. Merge some.")
-    data = _saved_scenario(path) if path.suffix.lower() == ".json" else _read_toml(path)
+    if path.suffix.lower() == ".json":
+        data = _saved_scenario(path)
+    else:
+        data = parse_toml(_read_bytes(path, LARGEST_SCENARIO), str(path))
     data.setdefault("name", path.stem)
     if path in map(Path.resolve, example_files().values()):
         data["restates"] = True
@@ -165,10 +168,6 @@ def _read_bytes(path: Path, limit: int) -> bytes:
             return file.read(limit + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}. Check the path.") from None
-
-
-def _read_toml(path: Path) -> dict[str, Any]:
-    return parse_toml(_read_bytes(path, LARGEST_SCENARIO), str(path))
 
 
 def _decoded(content: bytes) -> str:

@@ -87,12 +87,10 @@ def _rows(sheet: Any, margin: int, marks: Marks) -> Lines:
         return
     for at, row in enumerate(sheet.iter_rows()):
         if marks:
-            yield (
-                at + 1,
-                [_text(cell, marks.get((at, place))) for place, cell in enumerate(row, margin)],
-            )
+            texts = [_text(cell, marks.get((at, place))) for place, cell in enumerate(row, margin)]
         else:
-            yield at + 1, [_text(cell) for cell in row]
+            texts = [_text(cell) for cell in row]
+        yield at + 1, texts
 
 
 def _text(cell: object, mark: str | None = None) -> str:

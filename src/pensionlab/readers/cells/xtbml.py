@@ -23,12 +23,10 @@ def xtbml_sheets(text: IO[str], wanted: str | None) -> Iterator[Sheet]:
     if any(_said(part, "MetaData/ScalingFactor") not in ("", "0") for part in parts):
         raise InputError("Its values have a scaling factor. Save them unscaled as CSV.")
     title = _said(root, "ContentClassification/TableName")
-    if (
-        sex_in(title) is None
-        and (sex := sex_in(_said(table, "MetaData/TableDescription"))) is not None
-    ):
+    about = _said(table, "MetaData/TableDescription")
+    if sex_in(title) is None and (sex := sex_in(about)) is not None:
         title += f" ({('female', 'male', 'both sexes')[sex]})"
-    if "nearest birthday" in _said(table, "MetaData/TableDescription").lower():
+    if "nearest birthday" in about.lower():
         notes.append("The table is by age nearest birthday, and its ages are used as they stand.")
     # A year in the name is that of publication, as often as not.
     header, cells = [*_axes(table), "value"], [row for part in parts for row in _cells(part)]
@@ -36,12 +34,7 @@ def xtbml_sheets(text: IO[str], wanted: str | None) -> Iterator[Sheet]:
     if len(parts) > 1 and measure == "death_probabilities":
         cells = _in_groups(cells, notes)
     rows = [[re.sub(r"\d{4}", "", title)], header, *cells]
-    yield Sheet(
-        iter(enumerate(rows, 1)),
-        separator=",",
-        measure=measure,
-        notes=notes,
-    )
+    yield Sheet(iter(enumerate(rows, 1)), separator=",", measure=measure, notes=notes)
 
 
 def _parsed(text: IO[str]) -> Element:
@@ -88,15 +81,10 @@ def _axes(table: Element) -> list[str]:
 
 
 def _cells(table: Element) -> list[Row]:
-    rows = [
-        [
-            *([axis.attrib["t"]] if "t" in axis.attrib else []),
-            cell.get("t", ""),
-            (cell.text or "").strip(),
-        ]
-        for axis in table.findall("Values/Axis")
-        for cell in axis.iter("Y")
-    ]
+    rows = []
+    for axis in table.findall("Values/Axis"):
+        outer = [axis.attrib["t"]] if "t" in axis.attrib else []
+        rows += [[*outer, cell.get("t", ""), (cell.text or "").strip()] for cell in axis.iter("Y")]
     return [[row[0], row[-1]] for row in rows] if _is_ultimate(table) else rows
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from pensionlab.errors import InputError
-from pensionlab.readers.labels import ALL_AGES, REMAINING_AGES, UNKNOWN_AGE, Ages
+from pensionlab.readers.labels import ALL_AGES, REMAINING_AGES, UNKNOWN_AGE, Ages, is_age
 from pensionlab.readers.meaning.series import COUNTS, Cell
 
 _OLD = 75  # a table that stops before this age is taken to be a part, with no open group
@@ -13,7 +13,7 @@ _TOLERANCE = 0.005  # of a total, for rounding
 
 
 def grouped(cells: list[Cell], kind: str, ends_open: bool, notes: list[str]) -> list[Cell]:
-    labels = {cell.ages for cell in cells if cell.ages and cell.ages.first >= 0}
+    labels = {cell.ages for cell in cells if is_age(cell.ages)}
     meanings = _spans(labels, kind, notes)
     last = max(meanings.values())
     if last.bare and _is_open(cells, last, kind, ends_open):
@@ -60,16 +60,13 @@ def _is_open(cells: list[Cell], last: Ages, kind: str, ends_open: bool) -> bool:
     def at(age: int) -> list[float]:
         return [cell.value for cell in cells if cell.ages and cell.ages.first == age]
 
-    if (
-        last.first < _OLD
-        or kind in ("values", "fertility")
-        or any(cell.ages == REMAINING_AGES for cell in cells)
-    ):
+    has_remainder = any(cell.ages == REMAINING_AGES for cell in cells)
+    if last.first < _OLD or kind in ("values", "fertility") or has_remainder:
         return False
-    if ends_open or last.span > 1:
-        return kind != "death_probabilities" or min(at(last.first)) >= 1
     if kind == "death_probabilities":
         return min(at(last.first)) >= 1
+    if ends_open or last.span > 1:
+        return True
     return kind in COUNTS and (last.first >= 100 or sum(at(last.first)) > sum(at(last.first - 1)))
 
 

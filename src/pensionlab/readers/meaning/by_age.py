@@ -7,7 +7,7 @@ import numpy as np
 
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.sheet import option
-from pensionlab.readers.labels import UNKNOWN_SEX, YEAR, Ages, Period
+from pensionlab.readers.labels import UNKNOWN_SEX, YEAR_ALONE, Ages, Period, is_age
 from pensionlab.readers.meaning import periods
 from pensionlab.readers.meaning.age_groups import grouped
 from pensionlab.readers.meaning.repeats import once_each
@@ -19,6 +19,7 @@ from pensionlab.readers.request import (
     DATES,
     FEMALE,
     MALE,
+    SEX_CODES,
     SEX_NAMES,
     Kind,
     LayoutError,
@@ -39,7 +40,10 @@ def tidied(group: list[Series], request: Request, kind: Kind) -> Tidy:
     if not cells:
         raise nothing_in(request, {year for series in group for year in _years(series)})
     notes = [note for series in group for note in (*series.table.notes, *series.notes)]
-    _check_alike(cells)
+    if len({cell.period is None for cell in cells}) > 1:
+        raise LayoutError(
+            f"Some of its numbers have a year and some have none. Give each a year, or {option('sheet', 'NAME')}."
+        )
     first = group[0]
     counts, is_stock = kind in COUNTS or request.counts, kind in ("population", "values")
     if counts:
@@ -54,7 +58,7 @@ def tidied(group: list[Series], request: Request, kind: Kind) -> Tidy:
     )
     cells = _of_sexes(once_each(cells, notes, counts=counts), request, kind, notes)
     from_survivors = first.measure == SURVIVORS and kind == "death_probabilities"
-    if any(cell.ages and cell.ages.first >= 0 for cell in cells):
+    if any(is_age(cell.ages) for cell in cells):
         ends_open = first.context.ends_open
         cells = grouped(cells, "values" if from_survivors else kind, ends_open, notes)
     elif kind == "migration":
@@ -156,7 +160,7 @@ def _period(series: Series, request: Request) -> Period | None:
 
 def _check_no_other_year(series: Series, stated: Period) -> None:
     for header, label in {tag for record in series.records for tag in record.tags}:
-        years = [int(year) for year in re.findall(rf"(?<!\d){YEAR}(?!\d)", label)]
+        years = [int(year) for year in YEAR_ALONE.findall(label)]
         if years and not any(within(stated, (year, year)) for year in years):
             raise LayoutError(
                 f"Its title has the year {stated.first}, but its {header} is '{label[:40]}'. To say which year it "
@@ -169,7 +173,7 @@ def _sex(series: Series, request: Request) -> int:
     if context.sex is not None:
         return context.sex
     if request.sex is not None:
-        return next(code for code, name in SEX_NAMES.items() if name == request.sex)
+        return SEX_CODES[request.sex]
     if context.named_sex is not None:
         series.notes.append(
             f"The sex, {SEX_NAMES[context.named_sex]}, was taken from the file's name."
@@ -179,18 +183,11 @@ def _sex(series: Series, request: Request) -> int:
     return BOTH
 
 
-def _check_alike(cells: list[Cell]) -> None:
-    if len({cell.period is None for cell in cells}) > 1:
-        raise LayoutError(
-            f"Some of its numbers have a year and some have none. Give each a year, or {option('sheet', 'NAME')}."
-        )
-
-
 def _of_sexes(cells: list[Cell], request: Request, kind: Kind, notes: list[str]) -> list[Cell]:
     present = {cell.sex for cell in cells}
     if UNKNOWN_SEX in present:
         notes.append("Rows of another or unknown sex were left out.")
-    wanted = {code for code, name in SEX_NAMES.items() if name == request.sex} & present
+    wanted = {SEX_CODES[request.sex]} & present if request.sex else set()
     if (
         request.sex in ("female", "male")
         and not wanted
@@ -219,28 +216,17 @@ def _with_remainder(cells: list[Cell]) -> list[Cell]:
 
 def _probabilities(survivors: list[Cell], notes: list[str]) -> list[Cell]:
     notes.append("The probabilities of dying were worked out from the survivors.")
-    if rising := next(
-        (
-            then
-            for now, then in pairwise(survivors)
-            if then.value > now.value and (now.period, now.sex) == (then.period, then.sex)
-        ),
-        None,
-    ):
-        raise InputError(
-            f"{rising.place}: the survivors rise with age, which they cannot. Correct it, or name another column."
-        )
-    cells = [
-        now._replace(
-            ages=Ages(now.ages.first, then.ages.first - now.ages.first),
-            value=1 - then.value / now.value,
-        )
-        for now, then in pairwise(survivors)
-        if now.ages
-        and then.ages
-        and now.value > 0
-        and (now.period, now.sex) == (then.period, then.sex)
-    ]
+    cells = []
+    for now, then in pairwise(survivors):
+        if (now.period, now.sex) != (then.period, then.sex):
+            continue
+        if then.value > now.value:
+            raise InputError(
+                f"{then.place}: the survivors rise with age, which they cannot. Correct it, or name another column."
+            )
+        if now.ages and then.ages and now.value > 0:
+            ages = Ages(now.ages.first, then.ages.first - now.ages.first)
+            cells.append(now._replace(ages=ages, value=1 - then.value / now.value))
     if not cells:
         raise InputError("It has survivors at one age only. Use a whole life table.")
     return cells

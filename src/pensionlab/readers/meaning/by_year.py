@@ -12,10 +12,11 @@ from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.sheet import is_error, keyed_option, listed, option
 from pensionlab.readers.meaning.repeats import repeat_error
-from pensionlab.readers.meaning.series import notation_of
+from pensionlab.readers.meaning.series import decimal_of
 from pensionlab.readers.meaning.units import are_alike
 from pensionlab.readers.request import LayoutError, Request, Yearly
 from pensionlab.readers.table.model import Record, Table, within
+from pensionlab.readers.table.numbers import number_of
 from pensionlab.readers.vocabulary import plain, role_of, squeezed
 
 _MOST_VARIABLES = 500
@@ -29,16 +30,13 @@ def yearly_of(tables: list[Table], request: Request, wanted: Mapping[str, Sequen
     table = _table(tables, request, wanted)
     table.check()
     headers, units, records = _by_year(table, request)
-    if part := next(
-        (each.period.part for each in records if each.period and each.period.part), None
-    ):
+    periods = [record.period for record in records if record.period]
+    if part := next((period.part for period in periods if period.part), None):
         raise LayoutError(f"Its rows are each for a {part}. Use a table with one for each year.")
     places = _places(headers, request, wanted)
     by_year: dict[int, list[Record]] = {}
-    periods = {record.period for record in records if record.period}
-    fiscal = any(
-        each.span == 2 and each._replace(first=each.first + 1) in periods for each in periods
-    )
+    pairs = {period for period in periods if period.span == 2}
+    fiscal = any(each._replace(first=each.first + 1) in pairs for each in pairs)
     if fiscal:
         table.notes.append("A fiscal year, such as 2026/27, goes by the year in which it begins.")
     for record in records:
@@ -52,7 +50,7 @@ def yearly_of(tables: list[Table], request: Request, wanted: Mapping[str, Sequen
         if len(same) > 1:
             lines = [table.place(record.line) for record in same]
             raise repeat_error(str(year), lines, [record.tags for record in same])
-    notation, rows = notation_of(table, request), [by_year[year][0] for year in sorted(by_year)]
+    decimal, rows = decimal_of(table, request), [by_year[year][0] for year in sorted(by_year)]
     for row, at in product(rows, places.values()):
         if is_error(row.cells[at]):
             named = "year" in table.layout.roles and "measure" not in table.layout.roles
@@ -63,7 +61,7 @@ def yearly_of(tables: list[Table], request: Request, wanted: Mapping[str, Sequen
             )
             raise InputError(f"{where} holds the error {row.cells[at].strip()}. Mend its formula.")
     series = {
-        name: np.array([notation.value(row.cells[at], table.place(row.line)) for row in rows])
+        name: np.array([number_of(row.cells[at], decimal, table.place(row.line)) for row in rows])
         for name, at in places.items()
     }
     return Yearly(
@@ -135,9 +133,8 @@ def _by_year(table: Table, request: Request) -> tuple[list[str], dict[int, str],
     if "measure" in layout.roles and len(layout.columns) == 1:
         return _side_by_side(table)
     # Under a row of units, the names are those beside the header of the years.
-    stack = layout.stacks[layout.roles["year"][0]]
-    units_below = role_of(stack[0]) == "year" if stack else False
     names = [stack[0] if stack else "" for stack in layout.stacks]
+    units_below = role_of(names[layout.roles["year"][0]]) == "year"
     if not units_below or len(set(names)) < len(set(layout.headers)):
         return layout.headers, {}, table.records
     units = {at: " ".join(rows[1:]) for at, rows in enumerate(layout.stacks)}

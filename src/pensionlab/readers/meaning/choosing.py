@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.sheet import keyed_option, listed, option
+from pensionlab.readers.labels import is_age
 from pensionlab.readers.meaning.series import Series, cells_of, is_radix
 from pensionlab.readers.request import Kind, LayoutError, Request
 from pensionlab.readers.vocabulary import EXPOSURE, LIFE_TABLE, MORTALITY, PERSON_YEARS, SURVIVORS
@@ -98,21 +99,12 @@ def _one(group: list[Series], kind: Kind) -> list[Series]:
     ):
         return group
     names = list(dict.fromkeys(series.name for series in group))
-    layout, first = group[0].table.layout, group[0]
+    layout = group[0].table.layout
+    rows = [item.records[0].cells for item in group if item.table is group[0].table]
     mend = keyed_option("columns", kind if kind in ("deaths", "population") else "value", names[0])
     for place in (layout.place("unit"), layout.place("measure")):
-        if (
-            place is not None
-            and len({item.records[0].cells[place] for item in group if item.table is first.table})
-            > 1
-        ):
-            names = list(
-                dict.fromkeys(
-                    item.records[0].cells[place].strip()
-                    for item in group
-                    if item.table is first.table
-                )
-            )
+        if place is not None and len({row[place] for row in rows}) > 1:
+            names = list(dict.fromkeys(row[place].strip() for row in rows))
             mend = keyed_option("where", layout.headers[place], names[0])
     raise LayoutError(
         f"It has several series that could be meant: {listed(names)}. To choose, {mend}."
@@ -141,9 +133,8 @@ def _unlabelled(found: list[Series], request: Request, kinds: Sequence[Kind]) ->
         return {}
     first = nameless[0]
     hint = first.context.named_measure
-    kind = next(
-        (kind for kind in kinds if kind == ("population" if hint == EXPOSURE else hint)), None
-    )
+    hinted = "population" if hint == EXPOSURE else hint
+    kind = next((kind for kind in kinds if kind == hinted), None)
     if kind is None and hint is None and len(kinds) == 1 and not kinds[0].startswith("death"):
         kind = kinds[0]
     if kind is None:
@@ -166,9 +157,7 @@ def _survive(series: Series, request: Request) -> bool:
     """Whether each column starts at a power of ten, never rises, and loses over half."""
     if not all(is_radix(series.records[0].cells[column.place]) for column in series.columns):
         return False
-    cells = [
-        cell for cell in cells_of(series, request, "values") if cell.ages and cell.ages.first >= 0
-    ]
+    cells = [cell for cell in cells_of(series, request, "values") if is_age(cell.ages)]
     cells.sort(key=lambda cell: (cell.period or (), cell.sex or 0, cell.tags, cell.ages))
     steps = [b.value - a.value for a, b in pairwise(cells) if a.ages and b.ages and b.ages > a.ages]
     return bool(steps) and max(steps) <= 0 and cells[-1].value < cells[0].value / 2
@@ -178,18 +167,14 @@ def _doubt(series: Series, request: Request, kind: Kind) -> str | None:
     """Why its numbers cannot be of this kind."""
     if kind not in ("population", "fertility"):
         return None
-    cells = [
-        (
-            cell.ages.first,
-            cell.value / (min(cell.ages.span, _OPEN_SPAN) if kind == "population" else 1),
-        )
-        for cell in cells_of(series, request, kind)
-        if cell.ages and cell.ages.first >= 0
-    ]
+    cells = [(c.ages, c.value) for c in cells_of(series, request, kind) if is_age(c.ages)]
     if kind == "fertility":
-        is_late = any(value for age, value in cells if age >= 60)
+        is_late = any(value for ages, value in cells if ages.first >= 60)
         return "its numbers go on past the age of 60, unlike births" if is_late else None
-    young, old = ([value for age, value in cells if (age >= 65) == side] for side in (False, True))
+    young: list[float] = []
+    old: list[float] = []
+    for ages, value in cells:
+        (old if ages.first >= 65 else young).append(value / min(ages.span, _OPEN_SPAN))
     # Deaths and rates of dying rise with age, which no country's population does on the whole.
     rising = bool(young and old) and sum(old) / len(old) > 2 * sum(young) / len(young)
     if cells and max(young + old) <= 1 and request.unit is None:
@@ -211,19 +196,12 @@ def holdings(found: list[Series]) -> list[str]:
     said: dict[str, None] = {}
     for series in found:
         measure = series.measure or (None if series.label else series.context.named_measure)
-        what = (
-            spoken(measure)
-            if measure
-            else f"'{series.name}'"
-            if series.label
-            else "unnamed numbers"
-        )
+        unknown = f"'{series.name}'" if series.label else "unnamed numbers"
+        what = spoken(measure) if measure else unknown
+        if not series.by_age and measure != "migration":
+            what += " (totals only, with no ages)"
         if measure not in (LIFE_TABLE, PERSON_YEARS) or len(found) == 1:
-            said[
-                what
-                if series.by_age or measure == "migration"
-                else f"{what} (totals only, with no ages)"
-            ] = None
+            said[what] = None
     return list(said)
 
 

@@ -78,12 +78,8 @@ def context_of(table: Table) -> Context:
     if publisher == _UN_BOOK:  # "Medium fertility variant" is not what the sheet holds
         lines = [line for line in lines if plain(line).startswith("file")] or lines
     title, stem = " / ".join(lines), sheet.file_name.partition(".")[0]
-    sources = [
-        row[at]
-        for row in table.sample[:1]
-        for at in table.layout.roles.get("source", [])
-        if at < len(row)
-    ]
+    places = table.layout.roles.get("source", [])
+    sources = [row[at] for row in table.sample[:1] for at in places if at < len(row)]
     coded = [source for source in sources if "estat" in source.lower()]
     said = sheet.measure or _first_measure(
         [*coded, *lines, *([] if publisher == _UN_BOOK else [sheet.name])]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.sheet import keyed_option, listed, option
+from pensionlab.readers.labels import is_age
 from pensionlab.readers.meaning.series import Cell
 from pensionlab.readers.request import LayoutError
 from pensionlab.readers.table.model import Tags
@@ -48,20 +49,15 @@ def _narrowed(
     cells: list[Cell], clash: list[Cell], notes: list[str], counts: bool
 ) -> list[Cell] | None:
     for header, values in _differences([cell.tags for cell in clash]).items():
-        central = [value for value in values if is_central(value)]
-        if role_of(header) == "variant" and 0 < len(central) < len(values):
+        central = [value for value in values if role_of(header) == "variant" and is_central(value)]
+        if central and len(central) < len(values):
             notes.append(f"Of several variants, '{central[-1]}' was read.")
             return [cell for cell in cells if is_central(dict(cell.tags).get(header, "medium"))]
-        if role_of(header) == "variant" and [plain(value)[:8] for value in central][:1] == [
-            "estimate"
-        ]:
+        if central and plain(central[0]).startswith("estimate"):
             notes.append("Where a year has both, the estimate was kept rather than the projection.")
-            later = {cell.period for cell in cells if (header, central[0]) in cell.tags}
-            return [
-                cell
-                for cell in cells
-                if (header, central[0]) in cell.tags or cell.period not in later
-            ]
+            estimate = header, central[0]
+            estimated = {cell.period for cell in cells if estimate in cell.tags}
+            return [cell for cell in cells if estimate in cell.tags or cell.period not in estimated]
         totals = [value for value in values if TOTAL.fullmatch(plain(value.partition(":")[0]))]
         if counts and not totals:
             totals = [value for value in values if _adds_up(cells, header, value)]
@@ -82,7 +78,7 @@ def _adds_up(cells: list[Cell], header: str, name: str) -> bool:
 
 
 def cell_name(cell: Cell) -> str:
-    age = [f"age {cell.ages.first}"] if cell.ages and cell.ages.first >= 0 else []
+    age = [f"age {cell.ages.first}"] if is_age(cell.ages) else []
     return " in ".join(age + ([str(cell.period.first)] if cell.period else [])) or "the same thing"
 
 

@@ -11,12 +11,12 @@ from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
 from pensionlab.readers import vocabulary as words
 from pensionlab.readers.cells.sheet import is_error, keyed_option
-from pensionlab.readers.labels import ALL_AGES, Ages, Period, ages_of, period_of
+from pensionlab.readers.labels import ALL_AGES, Ages, Period, ages_of, is_age, period_of
 from pensionlab.readers.meaning.context import Context, context_of
 from pensionlab.readers.request import LayoutError, Request
 from pensionlab.readers.table.columns import Column
 from pensionlab.readers.table.model import Record, Table, Tags, within
-from pensionlab.readers.table.numbers import Notation, is_dash
+from pensionlab.readers.table.numbers import decimal_mark, is_dash, number_of
 
 COUNTS = ("population", "deaths", "migration")
 _EMPTY = "Empty cells were taken as missing, not as zero."
@@ -64,7 +64,7 @@ class Series:
     @property
     def by_age(self) -> bool:
         groups = chain((column.ages for column in self.columns), (row.ages for row in self.records))
-        return any(ages is not None and ages.first >= 0 for ages in groups)
+        return any(map(is_age, groups))
 
 
 def series_of(table: Table) -> list[Series]:
@@ -98,8 +98,9 @@ def _series(
     if own == words.SURVIVORS and _are_person_years(columns[0], records[0], table):
         own = words.PERSON_YEARS
     name = indicator or (columns[0].header if len(columns) == 1 else label)
-    measure = own or (None if _is_foreign(label, by_label) else context.measure)
-    measure = table.sheet.measure or measure
+    # A title speaks for a table's only series, or for the one that has no name of its own.
+    titled = None if label and len(by_label) > 1 else context.measure
+    measure = table.sheet.measure or own or titled
     if context.measure in ("shares or ratios", words.EXPOSURE) and own == "population":
         measure = context.measure if context.publisher else own
     if own == words.MORTALITY and context.measure in ("death_rates", "death_probabilities"):
@@ -148,11 +149,6 @@ def _indicated(found: list[Series], table: Table) -> list[Series]:
     ]
 
 
-def _is_foreign(label: str, labels: dict[str, list[Column]]) -> bool:
-    """A title speaks for a table's only series, or for the one that has no name of its own."""
-    return bool(label) and len(labels) > 1
-
-
 def _measure(label: str, indicator: str, unit: str, labels: set[str]) -> str | None:
     symbols = {word for other in labels for word in other.split()}
     if label in ("dx", "ex") and {"dx", "ex"} <= labels and not symbols & {"lx", "qx", "px"}:
@@ -170,19 +166,17 @@ def _measure(label: str, indicator: str, unit: str, labels: set[str]) -> str | N
     return measure
 
 
-def notation_of(table: Table, request: Request, whole: bool = False) -> Notation:
+def decimal_of(table: Table, request: Request, whole: bool = False) -> str | None:
     """`whole` says that the numbers count persons, so that 1,234 cannot be a fraction."""
     places = [column.place for column in table.layout.columns]
     rows = chain((record.cells for record in table.records), table.sample)
-    notation = Notation.of(
-        (row[at] for row in rows for at in places if at < len(row)), request.decimal
-    )
-    if notation.mark is not None:
-        return notation
+    cells = (row[at] for row in rows for at in places if at < len(row))
+    if mark := request.decimal or decimal_mark(cells):
+        return mark
     commas = any("," in record.cells[at] for record in table.records for at in places)
     if table.sheet.separator in (",", " ") and not commas:
-        return Notation(".")
-    return Notation("." if commas else ",") if whole else notation
+        return "."
+    return ("." if commas else ",") if whole else None
 
 
 def cells_of(series: Series, request: Request, kind: str) -> Iterator[Cell]:
@@ -190,11 +184,11 @@ def cells_of(series: Series, request: Request, kind: str) -> Iterator[Cell]:
     unit = request.unit or series.unit or series.context.customary_unit(series.measure)
     counted = kind in COUNTS or request.counts
     whole = counted and (unit == "persons" or (unit is None and table.sheet.separator == ","))
-    notation = notation_of(table, request, whole)
+    decimal = decimal_of(table, request, whole)
     table.check()
-    _check_headers(series, request, kind)
     by_birth, born = series.by_birth, table.layout.place("birth_year")
     across = any(column.ages for column in columns)
+    _check_headers(series, request, counted, across)
     sheet = (("sheet", table.sheet.name),) if table.sheet.name else ()
     for record in series.records:
         place, tags = table.place(record.line), record.tags + sheet
@@ -206,10 +200,8 @@ def cells_of(series: Series, request: Request, kind: str) -> Iterator[Cell]:
                 continue
             text = record.cells[column.place]
             if not text.isdecimal():
-                check_no_error(
-                    table, record, column.place, gaps=kind not in ("migration", "values")
-                )
-            value = notation.value(text, place)
+                _check_no_error(table, record, column.place, kind)
+            value = number_of(text, decimal, place)
             if is_dash(text) and counted:
                 value = 0.0
                 series.notes.append("A dash was taken as nobody.")
@@ -218,21 +210,14 @@ def cells_of(series: Series, request: Request, kind: str) -> Iterator[Cell]:
                     series.notes.append(_EMPTY)
                 continue
             ages = column.ages or (ages_of(column.header) or ALL_AGES if across else record.ages)
-            yield Cell(
-                period,
-                ages,
-                record.sex if column.sex is None else column.sex,
-                value,
-                tags,
-                place,
-                text.rstrip()[-1] in "%‰",
-            )
+            sex = record.sex if column.sex is None else column.sex
+            yield Cell(period, ages, sex, value, tags, place, text.rstrip()[-1] in "%‰")
 
 
-def check_no_error(table: Table, record: Record, place: int, *, gaps: bool = True) -> None:
-    """With `gaps`, a missing number does no harm, and `#N/A` is taken as one."""
+def _check_no_error(table: Table, record: Record, place: int, kind: str) -> None:
+    """Where a missing number does no harm, `#N/A` is taken as one."""
     text = record.cells[place].strip()
-    if is_error(text) or (text == "#N/A" and not gaps):
+    if is_error(text) or (text == "#N/A" and kind in ("migration", "values")):
         raise InputError(
             f"{table.cell(record.line, place)} holds the error {text}. Mend its formula, or to take such cells "
             f"as empty, {keyed_option('labels', text, '')}."
@@ -245,19 +230,15 @@ def _born(text: str, place: str) -> Period:
     return period
 
 
-def _check_headers(series: Series, request: Request, kind: str) -> None:
-    sexes = [
-        column.sex
-        for column in series.columns
-        if column.ages or not any(c.ages for c in series.columns)
-    ]
+def _check_headers(series: Series, request: Request, counted: bool, across: bool) -> None:
+    sexes = [column.sex for column in series.columns if column.ages or not across]
     if None in sexes and len(set(sexes)) > 1:
         raise LayoutError(
             f"Some columns of '{series.name}' have a sex above them and some have none. "
             "Put each sex in the first column of its group, or in every header."
         )
     layout = series.table.layout
-    if series.by_birth and (kind in COUNTS or request.counts):
+    if series.by_birth and counted:
         raise LayoutError("Its counts are by year of birth, and we need them by calendar year.")
     if series.context.by_cohort and not series.by_birth and "year" not in dict(request.columns):
         mend = "Name its cells, with the years' row as rows = { birth_year = 2 } or as rows = { year = 2 }."
@@ -279,6 +260,6 @@ def year_from_births(series: Series) -> int | None:
     years = {
         int(born) + ages.first
         for born, ages in births
-        if born.isdecimal() and len(born) == 4 and ages and ages.first >= 0
+        if born.isdecimal() and len(born) == 4 and is_age(ages)
     }
     return years.pop() if len(years) == 1 else None

@@ -66,9 +66,8 @@ def _unit(
             f"To say which, {option('unit', 'persons')}, or {stated}."
         )
     for section in {dict(tags).get("section", "") for tags in {cell.tags for cell in cells}}:
-        if (own := unit_remarked(section, is_title=True)) in factors and factors[
-            own
-        ] != factors.get(stated or "", 1):
+        own = unit_remarked(section, is_title=True)
+        if own in factors and factors[own] != factors.get(stated or "", 1):
             raise InputError(
                 f"Its section '{section[:60]}' has a unit of its own. Read it alone, with where or range, and "
                 f"{option('unit', own)}."
@@ -99,14 +98,9 @@ def are_alike(with_sign: list[float], without: list[float], table: Table) -> boo
 
 
 def _title_may_not_apply(series: Series) -> bool:
-    own = unit_in(series.heading)
-    titled = series.unit == series.context.unit and own != series.unit
-    return (
-        titled
-        and bool(series.label)
-        and series.table.layout.several
-        and not series.context.publisher
-    )
+    titled = series.unit == series.context.unit != unit_in(series.heading)
+    among_several = bool(series.label) and series.table.layout.several
+    return titled and among_several and not series.context.publisher
 
 
 def _may_be_thousands(cells: list[Cell]) -> bool:
@@ -116,20 +110,17 @@ def _may_be_thousands(cells: list[Cell]) -> bool:
 
 
 def check_range(cells: list[Cell], kind: str) -> None:
+    spoken = kind.replace("_", " ")
     for cell in cells:
         if cell.value < 0 and kind not in ("migration", "values"):
             raise InputError(
-                f"{cell.place}: {cell.value:g} is negative, which {_spoken(kind)} cannot be. Correct it."
+                f"{cell.place}: {cell.value:g} is negative, which {spoken} cannot be. Correct it."
             )
         if cell.value > _ceiling(cell, kind):
             raise InputError(
-                f"{cell.place}: {cell.value:g} is too high for {_spoken(kind)}. Correct it, or say "
+                f"{cell.place}: {cell.value:g} is too high for {spoken}. Correct it, or say "
                 f"what the unit is: {option('unit', 'per_thousand')}, or per_cent."
             )
-
-
-def _spoken(kind: str) -> str:
-    return kind.replace("_", " ")
 
 
 def _ceiling(cell: Cell, kind: str) -> float:

@@ -7,14 +7,23 @@ from dataclasses import dataclass, field, replace
 from pensionlab.core.spelling import suggest
 from pensionlab.readers import vocabulary as words
 from pensionlab.readers.cells.sheet import Row, is_error, keyed_option, letters, listed
-from pensionlab.readers.labels import ALL_AGES, YEAR, Ages, Period, ages_of, period_of, sex_of
+from pensionlab.readers.labels import (
+    ALL_AGES,
+    YEAR_ALONE,
+    Ages,
+    Period,
+    ages_of,
+    is_age,
+    period_of,
+    sex_of,
+)
 from pensionlab.readers.request import BOTH, FEMALE, MALE, LayoutError
 from pensionlab.readers.table.numbers import is_missing, is_number
 from pensionlab.readers.vocabulary import role_of, squeezed
 
 LABEL_ROLES = ("year", "birth_year", "age", "sex", "country")
 VALUE_ROLES = ("value", "female", "male", "deaths", "population")
-_SEX_ROLES = {"female": FEMALE, "male": MALE}
+SEX_ROLES = {"female": FEMALE, "male": MALE}
 _IN_Y = re.compile(r"\b([qlmpde]) ?y\b")
 
 
@@ -172,23 +181,18 @@ def _fits(role: str, cells: Row) -> bool:
 
 def _by_content(cells: Row, header: str) -> str | None:
     """Bare numbers show their role only where no header says otherwise."""
-    spelt = [cell for cell in cells if not is_number(cell) and ages_of(cell) != ALL_AGES]
+    parts = [cell for cell in cells if ages_of(cell) != ALL_AGES]
+    spelt = [cell for cell in parts if not is_number(cell)]
     if header and not spelt and not words.speaks_of_age(header):
         return None
-    if _fits("year", [cell for cell in cells if ages_of(cell) != ALL_AGES]) and (
-        not header or _fits("year", spelt)
-    ):
+    if _fits("year", parts) and (not header or _fits("year", spelt)):
         return "year"
     if _fits("sex", cells) and any(sex_of(cell) in (FEMALE, MALE) for cell in cells):
         return "sex"
-    counted = [group for group in map(ages_of, spelt) if group and group.first >= 0]
-    headed = (
-        len(set(cells)) > 2 if not header else len(set(cells)) > 1 and words.speaks_of_age(header)
-    )
+    counted = any(map(is_age, map(ages_of, spelt)))
+    headed = len(set(cells)) > 1 and words.speaks_of_age(header) if header else len(set(cells)) > 2
     ages = [cell for cell in cells if ages_of(cell) or sex_of(cell) is None]
-    if _fits("age", ages) and (counted or headed):
-        return "age"
-    return None
+    return "age" if _fits("age", ages) and (counted or headed) else None
 
 
 def _columns(
@@ -243,11 +247,11 @@ def _told_apart(columns: list[Column]) -> list[Column]:
 
 
 def _as_named(columns: list[Column], layout: Layout, named: dict[str, str]) -> list[Column]:
-    sexes = {role: named[role] for role in _SEX_ROLES if role in named}
+    sexes = {role: named[role] for role in SEX_ROLES if role in named}
     if "sex" in layout.roles and not layout.has(*sexes.values()):
-        layout.sex_codes = {squeezed(code): _SEX_ROLES[role] for role, code in sexes.items()}
+        layout.sex_codes = {squeezed(code): SEX_ROLES[role] for role, code in sexes.items()}
         sexes = {}
-    picked = {role: named[role] for role in VALUE_ROLES if role in named and role not in _SEX_ROLES}
+    picked = {role: named[role] for role in VALUE_ROLES if role in named and role not in SEX_ROLES}
     if "measure" in layout.roles:
         layout.indicators = {
             role: name for role, name in picked.items() if not _under(name, columns, layout)
@@ -261,7 +265,7 @@ def _as_named(columns: list[Column], layout: Layout, named: dict[str, str]) -> l
     for role, wanted in (sexes or picked).items():
         for column in _named(wanted, columns, layout):
             label = role if role in ("deaths", "population") else column.label
-            sex = _SEX_ROLES.get(role, column.sex)
+            sex = SEX_ROLES.get(role, column.sex)
             chosen.append(replace(column, label="" if sexes else label, sex=sex, named=True))
     # Naming one of deaths and population leaves the other to be recognised.
     rest = [] if sexes or "value" in picked else columns
@@ -317,10 +321,7 @@ def _column(place: int, stack: Sequence[str], layout: Layout, lettered: bool) ->
         text, said = _without_sex(words.terms(_unbroken(cell)), lettered)
         text = words.BIRTH_YEAR.sub("", text) if "year" not in layout.roles else text
         sex = sex if said is None else said
-        if (
-            "year" not in layout.roles
-            and len(years := re.findall(rf"(?<!\d){YEAR}(?!\d)", text)) == 1
-        ):
+        if "year" not in layout.roles and len(years := YEAR_ALONE.findall(text)) == 1:
             period, text = Period(int(years[0]), 1, words.date_in(cell)), text.replace(years[0], "")
         elif (
             by_age

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from pensionlab.readers.cells.sheet import Row
-from pensionlab.readers.labels import ages_of, period_of
+from pensionlab.readers.labels import ages_of, is_age, period_of
 from pensionlab.readers.table.numbers import is_missing, is_number
 from pensionlab.readers.vocabulary import role_of, sex_in, speaks_of_age, squeezed, unit_in
 
@@ -52,14 +52,12 @@ def split_head(rows: list[Row], named: set[str]) -> Split | None:
 def _corner(rows: list[Row], lowest: int, margin: int) -> int:
     """Where a deep header begins: at the merged cell over its first column, or at the start of a split name."""
     above = [at for at in range(max(lowest - _DEEPEST, 0), lowest) if any(rows[at][: margin + 1])]
-    if above and any(rows[above[-1]][margin + 1 :]) and speaks_of_age(rows[above[-1]][margin]):
-        is_merged = not rows[lowest][margin] or role_of(rows[lowest][margin]) == "age"
-        if (
-            is_merged
-            and not rows[above[-1]][margin].endswith(":")
-            and any(sex_in(cell) is not None for cell in rows[above[-1]][margin + 1 :])
-        ):
-            return above[-1]
+    if above:
+        corner, *across = rows[above[-1]][margin:] or [""]
+        if speaks_of_age(corner) and any(sex_in(cell) is not None for cell in across):
+            is_merged = not rows[lowest][margin] or role_of(rows[lowest][margin]) == "age"
+            if is_merged and not corner.endswith(":"):
+                return above[-1]
     pairs = zip(rows[lowest - 1], rows[lowest], strict=False) if lowest else ()
     return lowest - any(a and b and role_of(f"{a} {b}") == "birth_year" for a, b in pairs)
 
@@ -67,11 +65,10 @@ def _corner(rows: list[Row], lowest: int, margin: int) -> int:
 def _is_stray(row: Row) -> bool:
     """A lone number, such as a table's radix, heads nothing, and a lone unit in brackets is the whole table's."""
     cells = [cell for cell in row if cell]
-    if len(cells) == 1 and re.match(r"(?i)[(\[\uff08]|unit", cells[0]) and unit_in(cells[0]):
-        return True
-    return (
-        len(cells) == 1 and is_number(cells[0]) and not (period_of(cells[0]) or ages_of(cells[0]))
-    )
+    if len(cells) != 1:
+        return False
+    is_unit = re.match(r"(?i)[(\[\uff08]|unit", cells[0]) and unit_in(cells[0])
+    return bool(is_unit) or (is_number(cells[0]) and not (period_of(cells[0]) or ages_of(cells[0])))
 
 
 def _first_filled(row: Row) -> int:
@@ -133,7 +130,7 @@ def _is_axis(row: Row, named: set[str]) -> bool:
         if ages_of(cells[0]) and not worded:
             return False
         return worded or (not any(map(is_number, row[:1])) and (not row[0] or _is_even(years)))
-    ages = [group.first for group in map(ages_of, cells) if group and group.first >= 0]
+    ages = [group.first for group in map(ages_of, cells) if is_age(group)]
     if not all(map(ages_of, numbers)) or len(ages) < 2 or (row[0] and is_number(row[0])):
         return False
     rising = all(low < high for low, high in pairwise(ages))
@@ -141,9 +138,4 @@ def _is_axis(row: Row, named: set[str]) -> bool:
 
 
 def _is_even(numbers: list[int]) -> bool:
-    return len(numbers) > 1 and {high - low for low, high in pairwise(numbers)} in (
-        {1},
-        {-1},
-        {5},
-        {10},
-    )
+    return {high - low for low, high in pairwise(numbers)} in ({1}, {-1}, {5}, {10})

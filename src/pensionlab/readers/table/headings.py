@@ -1,7 +1,7 @@
 """Rows that head other rows, with a year, a sex, an age or the name of a section."""
 
 from pensionlab.readers.cells.sheet import Row
-from pensionlab.readers.labels import ALL_AGES, Ages, Period, ages_of, period_of, sex_of
+from pensionlab.readers.labels import ALL_AGES, Ages, Period, ages_of, is_age, period_of, sex_of
 from pensionlab.readers.request import BOTH, LayoutError
 from pensionlab.readers.table.columns import Layout
 from pensionlab.readers.table.numbers import is_number
@@ -20,7 +20,7 @@ class Headings:
         self._section_is_a_sex = False
         lone = (ages_of("".join(row)) for row in sample if sum(map(bool, row)) == 1)
         has_ages = layout.roles.keys() & {"age", "age_start"} or any(c.ages for c in layout.columns)
-        self._by_age = not has_ages and sum(bool(each and each.first >= 0) for each in lone) > 1
+        self._by_age = not has_ages and sum(map(is_age, lone)) > 1
         # In the column of ages, sexes either head blocks of ages or come under each age.
         place = layout.place("age")
         labels = [row[place] for row in sample if place is not None and place < len(row)]
@@ -57,7 +57,7 @@ class Headings:
             return True
         if self._sexes_within:
             self.ages, self.sex = ages, BOTH
-        elif ages and ages.first >= 0:
+        elif is_age(ages):
             starts_again = self._last is not None and ages.first < self._last.first
             if self._after_total and starts_again and self._sexed_blocks:
                 self.sex = BOTH

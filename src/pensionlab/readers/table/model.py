@@ -49,6 +49,12 @@ class Table:
         if self.refusal is not None:
             raise self.refusal
 
+    def wants(self, period: Period | None, years: tuple[int, int] | None) -> bool:
+        """Whether a row of `period` is to be kept. Its year is noted either way."""
+        if period is not None:
+            self.years.add(period.first)
+        return period is None or within(period, years)
+
     def keep(self, record: Record) -> None:
         self.records.append(record)
         if len(self.records) * len(self.layout.headers) > MAX_KEPT_CELLS:

@@ -18,16 +18,16 @@ from pensionlab.readers.cells.sheet import (
     option,
 )
 from pensionlab.readers.labels import ages_among, period_of, sex_of
-from pensionlab.readers.request import FEMALE, MALE, Request
-from pensionlab.readers.table.columns import LABEL_ROLES, Column, Layout
-from pensionlab.readers.table.model import Record, Table, within
-from pensionlab.readers.table.numbers import is_missing, is_number
+from pensionlab.readers.request import Request
+from pensionlab.readers.table.columns import LABEL_ROLES, SEX_ROLES, Column, Layout
+from pensionlab.readers.table.model import Record, Table
+from pensionlab.readers.table.numbers import are_blank, is_number
 from pensionlab.readers.table.selection import Conditions, Countries
 
 _T = TypeVar("_T")
+_Said = dict[str, tuple[str, str]]  # by role: a label, and the name of its cell
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9]\d{0,7}):([A-Z]{1,3})([1-9]\d{0,7})?")
 _SPAN = re.compile(r"([A-Z]{1,3})(?::([A-Z]{1,3}))?")
-_SEXES = {"female": FEMALE, "male": MALE}
 _WHAT = {"year": "a year", "birth_year": "a year", "age": "an age", "sex": "a sex"}
 _SPELT = {
     "a year": "2024 or 2020-2024",
@@ -61,7 +61,9 @@ class _Grid:
 def named_table(request: Request) -> Table:
     named = dict(request.columns)
     codes = {
-        named.pop(role): code for role, code in _SEXES.items() if "sex" in named and role in named
+        named.pop(role): code
+        for role, code in SEX_ROLES.items()
+        if "sex" in named and role in named
     }
     grid, columns, across = _arranged(replace(request, columns=tuple(named.items())))
     width = max(map(len, grid.lines.values()))
@@ -75,7 +77,9 @@ def named_table(request: Request) -> Table:
     labels = {role: _across(grid, role, line, columns) for role, line in across.items()}
     for role, places in columns.items():
         for place in () if role in LABEL_ROLES else places:
-            said = {name: cells[place] for name, cells in labels.items()}
+            said = {
+                name: (labels[name][place], grid.cell(at, place)) for name, at in across.items()
+            }
             layout.columns.append(_column(grid, role, place, said, across))
     layout.others = [layout.require(header) for header, _ in request.where]
     countries, conditions = Countries(request), Conditions(request, layout)
@@ -86,9 +90,7 @@ def named_table(request: Request) -> Table:
         sheet, [], layout, [], countries, conditions, notes=sheet.notes, named_cell=grid.cell
     )
     for record in _records(grid, table, set(across.values())):
-        if record.period is not None:
-            table.years.add(record.period.first)
-        if record.period is None or within(record.period, request.years):
+        if table.wants(record.period, request.years):
             table.keep(record)
     return table
 
@@ -96,16 +98,13 @@ def named_table(request: Request) -> Table:
 def _arranged(request: Request) -> tuple[_Grid, dict[str, list[int]], dict[str, int]]:
     """The cells, the places of each role in a line, and the lines that label the places."""
     found = _RANGE.fullmatch(re.sub(r"[\s$]", "", request.range or "").upper())
-    if (
-        not found
-        or column_number(found[1]) > column_number(found[3])
-        or int(found[2]) > int(found[4] or 10**9)
-    ):
+    left, right = (column_number(found[1]), column_number(found[3])) if found else (0, 0)
+    lines = range(int(found[2]), int(found[4] or 10**9) + 1) if found else range(0)
+    if left > right or not lines:
         raise InputError(
             f"range is '{request.range}'. Give its first and last cell, as in A7:C107."
         )
-    left, right = column_number(found[1]), column_number(found[3])
-    lines, rows = range(int(found[2]), int(found[4] or 10**9) + 1), dict(request.rows)
+    rows = dict(request.rows)
     grid = _read(request, lines, set(rows.values()), range(left, right + 1))
     columns = {role: _places(role, given, grid) for role, given in request.columns}
     series = [role for role in (*columns, *rows) if role not in LABEL_ROLES]
@@ -159,11 +158,7 @@ def _places(role: str, given: str, grid: _Grid) -> list[int]:
     places: list[int] = []
     for part in re.sub(r"[\s$]", "", given).split(","):
         found = _SPAN.fullmatch(part) or _SPAN.fullmatch(part.upper() * (given not in header))
-        first, last = (
-            (column_number(each) for each in (found[1], found[2] or found[1]))
-            if found
-            else (-1, -1)
-        )
+        first, last = map(column_number, (found[1], found[2] or found[1])) if found else (-1, -1)
         if not grid.first <= first <= last < grid.first + len(header):
             if header.count(given) == 1:
                 return [header.index(given)]
@@ -188,7 +183,10 @@ def _across(grid: _Grid, role: str, line: int, columns: dict[str, list[int]]) ->
     return spread[1:]
 
 
-def _label(parse: Callable[[str], _T | None], text: str, role: str, cell: str) -> _T:
+def _label(said: _Said, role: str, parse: Callable[[str], _T | None]) -> _T | None:
+    if role not in said:
+        return None
+    text, cell = said[role]
     if (found := parse(text)) is None:
         if not text:
             raise InputError(f"{cell} is empty, and {_WHAT[role]} is needed there. Check range.")
@@ -196,17 +194,10 @@ def _label(parse: Callable[[str], _T | None], text: str, role: str, cell: str) -
     return found
 
 
-def _column(
-    grid: _Grid, role: str, place: int, said: dict[str, str], lines: dict[str, int]
-) -> Column:
-    def label(name: str, parse: Callable[[str], _T | None]) -> _T | None:
-        if name not in said:
-            return None
-        return _label(parse, said[name], name, grid.cell(lines[name], place))
-
-    sex = _SEXES.get(role, label("sex", sex_of))
-    period = label("year", period_of) or label("birth_year", period_of)
-    ages = label("age", ages_among(grid.lines[lines["age"]])) if "age" in said else None
+def _column(grid: _Grid, role: str, place: int, said: _Said, lines: dict[str, int]) -> Column:
+    sex = SEX_ROLES.get(role, _label(said, "sex", sex_of))
+    period = _label(said, "year", period_of) or _label(said, "birth_year", period_of)
+    ages = _label(said, "age", ages_among(grid.lines[lines["age"]])) if "age" in said else None
     series = "" if role in ("value", "female", "male") else role
     return Column(place, role, series, "", sex, period, ages, named=True)
 
@@ -220,38 +211,19 @@ def _records(grid: _Grid, table: Table, labelling: set[int]) -> Iterator[Record]
     body = [(line, row) for line, row in grid.lines.items() if line not in labelling and any(row)]
     for index, (line, row) in enumerate(body):
         cells = [row[column.place] for column in layout.columns]
-        if (
-            index == 0
-            and not any(map(is_number, cells))
-            and any(cells)
-            and not any(map(is_number, row))
-        ):
+        if index == 0 and any(cells) and not any(map(is_number, row)):
             continue
         for place, last in above.items():
             row[place] = above[place] = row[place] or last
-        if all(
-            is_missing(cell) and cell not in ("-", "#N/A") for cell in cells
-        ) or not table.conditions.hold(row, ""):
+        if are_blank(cells) or not table.conditions.hold(row, ""):
             continue
         if "country" in places and not table.countries.admit(
             (row[places["country"]],), table.records
         ):
             continue
-
-        def label(
-            role: str, parse: Callable[[str], _T | None], at: int = line, row: Row = row
-        ) -> _T | None:
-            if role not in places:
-                return None
-            return _label(parse, row[places[role]], role, grid.cell(at, places[role]))
-
-        label("birth_year", period_of)
+        said = {role: (row[at], grid.cell(line, at)) for role, at in places.items()}
+        _label(said, "birth_year", period_of)
+        period, group = _label(said, "year", period_of), _label(said, "age", ages)
+        sex = _label(said, "sex", lambda text: layout.sex_codes.get(text, sex_of(text)))
         tags = tuple((layout.headers[place], row[place]) for place in layout.others)
-        yield Record(
-            line,
-            label("year", period_of),
-            label("age", ages),
-            label("sex", lambda text: layout.sex_codes.get(text, sex_of(text))),
-            tags,
-            row,
-        )
+        yield Record(line, period, group, sex, tags, row)

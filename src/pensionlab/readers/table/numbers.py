@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from pensionlab.errors import InputError
 from pensionlab.readers.cells.sheet import option
@@ -37,6 +36,11 @@ def is_missing(cell: str) -> bool:
     return cell.strip() in _DASHES or bool(_MISSING.fullmatch(cell.strip()))
 
 
+def are_blank(cells: Iterable[str]) -> bool:
+    """A dash may mean nobody and `#N/A` may be refused, so a row of either is kept."""
+    return all(is_missing(cell) and cell.strip() not in ("-", "#N/A") for cell in cells)
+
+
 def is_dash(cell: str) -> bool:
     return cell.strip() in _DASHES
 
@@ -48,42 +52,36 @@ def is_number(cell: str) -> bool:
     return any(spelling.fullmatch(text) for spelling in _SPELLINGS.values())
 
 
-@dataclass(frozen=True)
-class Notation:
-    mark: str | None  # None where nothing in the file tells
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The first number that only one mark can explain decides. None where nothing tells."""
+    for cell in cells:
+        if "." in cell or "," in cell:
+            text = _bare(cell)
+            fits = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(text)]
+            if len(fits) == 1:
+                return fits[0]
+    return None
 
-    @classmethod
-    def of(cls, cells: Iterable[str], named: str | None) -> "Notation":
-        """The first number that only one mark can explain decides. Any that disagrees is refused."""
-        if named is not None:
-            return cls(named)
-        for cell in cells:
-            if "." in cell or "," in cell:
-                text = _bare(cell)
-                fits = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(text)]
-                if len(fits) == 1:
-                    return cls(fits[0])
-        return cls(None)
 
-    def value(self, cell: str, place: str) -> float:
-        """NaN for a missing cell. A per-cent or per-mille sign is applied."""
-        if cell.isascii() and cell.isdecimal() and len(cell) < 20:
-            return float(cell)
-        if self.mark == "." and _SIMPLE.fullmatch(cell):
-            return float(cell)
-        if is_missing(cell):
-            return math.nan
-        text, mark = _bare(cell), self.mark or "."
-        if self.mark is None and _EITHER.fullmatch(text):
-            raise InputError(
-                f"{place}: '{cell.strip()}' could have a decimal mark or a thousands separator. "
-                f"Name the decimal mark: {option('decimal', '.')}, or the same with a comma."
-            )
-        if _SPELLINGS[mark].fullmatch(text):
-            number = float(text.replace("," if mark == "." else ".", "").replace(",", "."))
-            if math.isfinite(number):
-                return number / {"%": 100, "‰": 1000}.get(cell.rstrip()[-1], 1)
+def number_of(cell: str, decimal: str | None, place: str) -> float:
+    """NaN for a missing cell. A per-cent or per-mille sign is applied, and the other decimal mark refused."""
+    if cell.isascii() and cell.isdecimal() and len(cell) < 20:
+        return float(cell)
+    if decimal == "." and _SIMPLE.fullmatch(cell):
+        return float(cell)
+    if is_missing(cell):
+        return math.nan
+    text, mark = _bare(cell), decimal or "."
+    if decimal is None and _EITHER.fullmatch(text):
         raise InputError(
-            f"{place}: '{cell.strip()[:40]}' is not a number with '{mark}' as its decimal mark. "
-            "Correct it, or leave the cell empty."
+            f"{place}: '{cell.strip()}' could have a decimal mark or a thousands separator. "
+            f"Name the decimal mark: {option('decimal', '.')}, or the same with a comma."
         )
+    if _SPELLINGS[mark].fullmatch(text):
+        number = float(text.replace("," if mark == "." else ".", "").replace(",", "."))
+        if math.isfinite(number):
+            return number / {"%": 100, "‰": 1000}.get(cell.rstrip()[-1], 1)
+    raise InputError(
+        f"{place}: '{cell.strip()[:40]}' is not a number with '{mark}' as its decimal mark. "
+        "Correct it, or leave the cell empty."
+    )

@@ -20,9 +20,9 @@ from pensionlab.readers.labels import (
 )
 from pensionlab.readers.request import LayoutError, Request
 from pensionlab.readers.table.headings import Headings
-from pensionlab.readers.table.model import Record, Table, Tags, within
+from pensionlab.readers.table.model import Record, Table, Tags
 from pensionlab.readers.table.named import not_a_label
-from pensionlab.readers.table.numbers import is_missing, is_number
+from pensionlab.readers.table.numbers import are_blank, is_missing, is_number
 from pensionlab.readers.vocabulary import TOTAL, plain, role_of, sex_in, squeezed
 
 
@@ -83,11 +83,8 @@ class Scan:
         # A footnote, a total or a repeated header names no country.
         age = self.layout.place("age")
         counted = self._has_numbers(row) or (age is not None and self._is_spoilt(row, age))
-        if (
-            not counted
-            or self._is_header(row)
-            or (countries.kept and squeezed(cells[0]) == "total")
-        ):
+        is_total = countries.kept and squeezed(cells[0]) == "total"
+        if not counted or is_total or self._is_header(row):
             return False
         return countries.admit(cells, self.table.records)
 
@@ -133,11 +130,7 @@ class Scan:
             self.apart = False
         else:
             self._check_no_new_header(row)
-            if self._is_footnote(row):
-                return None
-            if all(is_missing(row[place]) for place in self.numeric) and not any(
-                row[at].strip() in ("-", "#N/A") for at in self.numeric
-            ):
+            if self._is_footnote(row) or are_blank(row[place] for place in self.numeric):
                 return None
         try:
             ages = self._ages(row)
@@ -148,10 +141,8 @@ class Scan:
             raise InputError(
                 "it has more numbers than there are headers. Put quotes around numbers with commas."
             )
-        if period is not None:
-            self.table.years.add(period.first)
-            if not within(period, self.years):
-                return None
+        if not self.table.wants(period, self.years):
+            return None
         tags = tuple((self.layout.headers[at], row[at].strip()) for at in self.layout.others)
         tags += (("section", self.headings.section),) if self.headings.section else ()
         return Record(line, period, ages, self._sex(row), self.tags.setdefault(tags, tags), row)
@@ -165,11 +156,8 @@ class Scan:
     def _check_no_new_header(self, row: Row) -> None:
         place = self.layout.place("age")
         sexes = {sex_in(row[at]) for at in self.numeric} - {None}
-        if (
-            place is not None
-            and role_of(row[place]) == "age"
-            and (sexes or all(row[at] for at in self.numeric))
-        ):
+        is_headed = sexes or all(row[at] for at in self.numeric)
+        if is_headed and place is not None and role_of(row[place]) == "age":
             raise InputError(
                 "a second table starts, with other headers. Give it its own file or sheet."
             )
@@ -211,18 +199,11 @@ class Scan:
             if is_error(text):
                 raise InputError(f"{what} is the error {text}. Mend that cell's formula.")
             is_total = what == "a year" and TOTAL.search(plain(text))
-            if (
-                re.search(r"\d", text)
-                and not is_total
-                and not re.match(r"\W*(source|note|stand|quelle|©)", text, re.I)
-            ):
+            is_aside = re.match(r"\W*(source|note|stand|quelle|©)", text, re.I)
+            if re.search(r"\d", text) and not is_total and not is_aside:
                 raise InputError(not_a_label(text, what))
-            if (
-                not text
-                and not any(ages_of(cell) == ALL_AGES for cell in row[: self.first_number])
-                and any(row[: self.first_number])
-                and place
-            ):
+            labels = row[: self.first_number]
+            if not text and place and any(labels) and ALL_AGES not in map(ages_of, labels):
                 raise InputError(f"{what} is missing. Fill it in, or delete the row.")
             if len(self.skipped) < 20:
                 self.skipped[f"'{text or 'blank'}'"] = None
