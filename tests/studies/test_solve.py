@@ -86,3 +86,26 @@ def test_solve_and_reform_speak_of_one_gap(name, lever):
     if gap["is_deficit"]:  # it begins five years after the start, so each year must pay more
         assert solved.solution["value"] == pytest.approx(gap["from_first_year"], rel=1e-6)
         assert gap["from_first_year"] > 1.1 * gap["size"]
+
+
+@pytest.mark.parametrize(
+    ("system", "changes"),
+    [("DEU-2022", {}), ("CHL-2024", {}), ("reference", {"pillars.state.admin_cost": 0.3})],
+)
+def test_a_rate_cut_on_credit_avoids_none_of_the_rise_in_contributions(system, changes):
+    result = pensionlab.reform(system, changes=changes, raise_rate=-0.1)
+    gap = result.provenance["gap"]
+    spare = 2 * max(gap["balance"], 0) / gap["size"]  # a surplus may be spent
+    assert -0.01 < result.scores.gap_closed[0] <= spare + 1e-9
+
+
+@pytest.mark.parametrize(("whole", "least"), [(False, 5.5), (True, 6)])
+def test_of_a_range_that_meets_the_target_the_near_end_is_found(whole, least):
+    search = Search(lambda size: min(size - 5.5, 0), whole)
+    assert search.run(0, -50, 50, 1) == pytest.approx(least)
+
+
+def test_a_reform_that_closes_the_gap_is_not_said_to_fall_short_still(cli, tmp_path):
+    cli("reform", "ESP-2022", "--raise-rate", "40%")
+    page = (tmp_path / "reform.html").read_text(encoding="utf-8")
+    assert "With the reform, income falls short at first but covers the cost" in page

@@ -1,6 +1,6 @@
 """Whole careers as they stand at retirement, on which a rule works out its formula."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -229,7 +229,7 @@ class Earned:
                 (earlier.drawing, self.drawing),
             )
         )
-        return Earned(self.booked, pension, drawing, self.refunded)
+        return Earned(self.booked, pension, drawing)
 
 
 class Formula:
@@ -237,12 +237,17 @@ class Formula:
 
     def __init__(self, service: Service, earned: Earned) -> None:
         self.service, self.earned = service, earned
+        # As `factor`, for cash. It is made now, since what it is made from is large.
+        self.refund = None if earned.refunded is None else self._per_right(earned.refunded)
+        self.earned = replace(earned, refunded=None)
 
     def after(self, earlier: "Formula", row: int) -> "Formula":
         """With what `earlier` gave those who retired before `row`."""
-        return Formula(
+        both = Formula(
             self.service, self.earned.until(earlier.earned, self.service.retired_before(row))
         )
+        both.refund = self.refund
+        return both
 
     def _per_right(self, amounts: Array) -> Array:
         service = self.service
@@ -253,11 +258,6 @@ class Formula:
     def factor(self) -> Array:
         """[year, retiring age, group, path]: on the rights of those who retire."""
         return self._per_right(self.earned.pension)
-
-    @lazy
-    def refund(self) -> Array | None:
-        """The same for cash."""
-        return None if self.earned.refunded is None else self._per_right(self.earned.refunded)
 
     @lazy
     def joining(self) -> Array:

@@ -76,4 +76,4 @@ def solvency(summary: Summary, years: pd.DataFrame, gap: Gap | None) -> list[str
             f"{reserve} runs out in {summary['depletion_year']}; income then pays "
             f"{percent(summary['share_payable'], 0)} of the benefits due."
         )
-    return said + [in_words("gap", gap)] * bool(gap and gap.is_deficit)
+    return said + [in_words("gap", gap)] * bool(gap)

@@ -16,8 +16,8 @@ from pensionlab.scenario.problems import ScenarioError
 from pensionlab.scenario.reform import Reform
 from pensionlab.scenario.settings import ResponseSettings
 from pensionlab.scenario.writing import as_toml, toml_value
+from pensionlab.studies.careers.own_career import Person
 from pensionlab.studies.reform.bench import Bench
-from pensionlab.studies.reform.person import Person
 from pensionlab.studies.run.paths import Sampling
 from pensionlab.web.controls import MARGIN
 from pensionlab.web.safety import MOST_PATHS, check_work, safely_loaded

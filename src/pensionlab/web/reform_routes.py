@@ -55,7 +55,9 @@ def _quick(bill: Bill) -> Response:
 
 def _whole(bill: Bill) -> Response:
     def work(progress: Progress) -> dict[str, Any]:
-        view = View(result := bill.bench.result(bill.keys(), bill.sampling(progress)))
+        result = bill.bench.result(bill.keys(), bill.sampling(progress))
+        # The warnings try each lever alone, which is best done before whole lives take their memory.
+        warnings, view = result.warnings, View(result)
         drawn, tables, said = [], [], []
         if view.changes_something:
             drawn = [charts.gains(view), *charts.by_pay(view)]
@@ -64,7 +66,7 @@ def _whole(bill: Bill) -> Response:
         return {
             "top": _top(live.Sides.of_view(view), view.end),
             "answers": answers_html(answers.of(view)),
-            "warnings": result.warnings,
+            "warnings": warnings,
             "law": law_of(result),
             **shown(Page(said, tables, drawn)),
         }

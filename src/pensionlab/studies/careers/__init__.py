@@ -25,6 +25,7 @@ from pensionlab.scenario.switch import Switch
 from pensionlab.studies.careers.employee import as_an_employee
 from pensionlab.studies.careers.oecd import oecd_case
 from pensionlab.studies.careers.own_career import (
+    Person,
     age_margin,
     earliest_age,
     pay_profile,
@@ -89,34 +90,21 @@ def careers(
         return oecd_case(base)
     born = base.start - base.labour.entry_age if birth_year is None else birth_year
     _check_options(sex, pay, years_apart, life_gap)
-    sexes = slice(None) if sex == "both" else slice(SEXES.index(sex), SEXES.index(sex) + 1)
     enactment, central = projected(base)
-    law = enactment.law
-    own, said = _with_own_choice(as_an_employee(base, law), base.switches, born, switches)
-    with finite_arithmetic(base):
-        model = prepare(
-            law, central.prepared, Room(years=age_margin(law, retirement_age) + years_apart)
-        )
-        usual = _usual_age(model, born, years_apart, retirement_age)
-        kinds = list(product(zip(_EARNERS, pay, strict=True), _TIMINGS))
-        multiples = np.array([multiple for (_, multiple), _ in kinds], dtype=float)
-        ages = usual[:, None] + years_apart * np.array([_TIMINGS[timing] for _, timing in kinds])
-        work = working_life(base, start_age, gaps, float(ages.min()))
-        profile = pay_profile(base, pay_by_age)
-        lives = follow_careers(
-            Projection(model), own, Persons(born, multiples, ages, *work, profile)
-        )
-    lives = Careers(*(values[:, sexes] for values in vars(lives).values()))
+    kinds = list(product(zip(_EARNERS, pay, strict=True), _TIMINGS))
+    terms = [(multiple, years_apart * _TIMINGS[timing]) for (_, multiple), timing in kinds]
+    person = Person(born, 1, sex, start_age, gaps, retirement_age)
+    lives, ages, said = followed(base, central.prepared, person, terms, pay_by_age, switches)
     entry, line = base.labour.entry_age, base.measures.poverty_line
-    shorter = _shortened(lives.alive[..., 0], int(usual[sexes].mean()) - entry, life_gap)
+    shorter = _shortened(lives[0].alive, int(ages[1]) - entry, life_gap)
 
     rows, pensions = [], []
-    for place, ((earner, multiple), timing) in enumerate(kinds):
-        life = Careers(*(values[..., place] for values in vars(lives).values()))
-        life = replace(life, alive=shorter) if earner == "low" else life
-        figures, by_age = _measured(life, entry, line)
+    for ((earner, multiple), timing), life, age in zip(kinds, lives, ages, strict=True):
+        figures, by_age = measured(
+            replace(life, alive=shorter) if earner == "low" else life, entry, line
+        )
         who = {"earner": earner, "timing": timing}
-        rows.append(who | {"pay": multiple, "retirement_age": ages[sexes, place].mean()} | figures)
+        rows.append(who | {"pay": multiple, "retirement_age": age} | figures)
         pensions.append(pd.DataFrame(who | by_age))
     tables = {
         "careers": pd.DataFrame(rows).astype({"poor_from_age": "Int64"}),
@@ -136,14 +124,6 @@ def careers(
         "life_gap": life_gap,
     } | {key: value for key, value in own_career.items() if value}
 
-    if (
-        first := earliest_age(central.prepared.outlook, born)
-    ) is not None and ages.min() < first - 0.01:
-        said.append(
-            f"Their earliest legal age is {first:.3g}. Careers that end sooner are paid as if the law allowed it."
-        )
-    if law.response is not None:
-        said.append("Careers take wages and returns as stated, without the economy's response.")
     summary = {"summary": {"birth_year": born, "poverty_line": line}}
     return Result(
         "careers",
@@ -153,6 +133,37 @@ def careers(
         said + Case(enactment, central).warnings(lives=False),
         provenance(central, base) | {"inputs": inputs},
     )
+
+
+def followed(
+    base: Scenario,
+    real: Prepared,
+    person: Person,
+    terms: Sequence[tuple[float, float]],
+    pay_by_age: Mapping[int, float] | float | None,
+    switches: bool | None = None,
+) -> tuple[list[Careers], Array, list[str]]:
+    """For each of `terms`, a multiple of pay and years of delay: the life, and its age of retiring. Then warnings."""
+    law, born, sex = real.scenario, person.born, person.sex
+    sexes = slice(None) if sex == "both" else slice(SEXES.index(sex), SEXES.index(sex) + 1)
+    own, said = _with_own_choice(as_an_employee(base, law), base.switches, born, switches)
+    multiples, delays = np.array(terms, dtype=float).T
+    with finite_arithmetic(base):
+        model = prepare(
+            law, real, Room(years=age_margin(law, person.retirement_age) + delays.max())
+        )
+        ages = _usual_age(model, born, delays.max(), person.retirement_age)[:, None] + delays
+        work = working_life(base, person.start_age, person.gaps, float(ages.min()))
+        persons = Persons(born, multiples, ages, *work, pay_profile(base, pay_by_age))
+        found = vars(follow_careers(Projection(model), own, persons)).values()
+    if (first := earliest_age(real.outlook, born)) is not None and ages.min() < first - 0.01:
+        said.append(
+            f"Their earliest legal age is {first:.3g}. Careers that end sooner are paid as if the law allowed it."
+        )
+    if law.response is not None:
+        said.append("Careers take wages and returns as stated, without the economy's response.")
+    lives = [Careers(*(values[:, sexes, place] for values in found)) for place in range(len(terms))]
+    return lives, ages[sexes].mean(axis=0), said
 
 
 def _with_own_choice(
@@ -241,7 +252,7 @@ def _shortened(alive: Array, from_row: int, years: float) -> Array:
     return np.concatenate([alive[:from_row], alive[from_row] * later ** brentq(surplus, 1, 1000)])
 
 
-def _measured(life: Careers, entry: int, line: float) -> tuple[dict[str, Any], dict[str, Any]]:
+def measured(life: Careers, entry: int, line: float) -> tuple[dict[str, Any], dict[str, Any]]:
     """`life` is [years since entry, sex]; the sexes count by their survivors."""
     drawing = life.alive * (life.retired == 1)
     rows = np.flatnonzero(drawing.any(axis=1))

@@ -1,6 +1,7 @@
 """The career that a user describes, checked and turned into arrays by age."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +10,16 @@ from pensionlab.core.parameters import Number, Schedule
 from pensionlab.core.timeline import Outlook
 from pensionlab.errors import InputError
 from pensionlab.scenario.model import Amended, Scenario
+
+
+@dataclass(frozen=True)
+class Person:
+    born: int
+    pay: float = 1.0  # in average wages, all through the career
+    sex: str = "both"
+    start_age: float | None = None
+    gaps: Sequence[tuple[float, float]] = ()
+    retirement_age: float | None = None  # or else the usual one of their cohort, under each law
 
 
 def age_margin(law: Scenario, chosen: float | None) -> float:

@@ -13,8 +13,9 @@ from pensionlab.reforms.standard import presets
 from pensionlab.results import Result
 from pensionlab.scenario.layers import revised
 from pensionlab.scenario.model import Scenario
+from pensionlab.studies.careers.own_career import Person
 from pensionlab.studies.reform import scores
-from pensionlab.studies.reform.person import Pension, Person, pension_of
+from pensionlab.studies.reform.person import Pension, pension_of
 from pensionlab.studies.reform.scoring import result_of
 from pensionlab.studies.run.paths import Sampling
 

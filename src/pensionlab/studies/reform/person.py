@@ -1,6 +1,6 @@
 """One person's pension without a reform and with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,18 +10,8 @@ from pensionlab.engine.prepared import prepare
 from pensionlab.reforms.draft import Baseline
 from pensionlab.reforms.enacting import enact
 from pensionlab.scenario.model import Scenario
-from pensionlab.studies.careers import careers
-from pensionlab.studies.careers.own_career import earliest_age
-
-
-@dataclass(frozen=True)
-class Person:
-    born: int
-    pay: float = 1.0  # in average wages, all through the career
-    sex: str = "both"
-    start_age: float | None = None
-    gaps: tuple[tuple[float, float], ...] = ()
-    retirement_age: float | None = None  # or else the usual one of their cohort, under each law
+from pensionlab.studies.careers import followed, measured
+from pensionlab.studies.careers.own_career import Person, earliest_age
 
 
 @dataclass(frozen=True)
@@ -45,24 +35,15 @@ def _allowed(person: Person, outlook: Outlook) -> tuple[float | None, str | None
 
 
 def pension_of(person: Person, scenario: Scenario, baseline: Baseline) -> Pension:
-    outlook = prepare(enact(scenario, baseline).law, baseline.prepared).outlook
+    prepared = prepare(enact(scenario, baseline).law, baseline.prepared)
+    outlook, entry = prepared.outlook, scenario.labour.entry_age
     age, caution = _allowed(person, outlook)
-    result = careers(
-        scenario,
-        birth_year=person.born,
-        sex=person.sex,
-        pay=(person.pay,) * 3,
-        pay_by_age=1,
-        years_apart=0,
-        start_age=person.start_age,
-        gaps=person.gaps,
-        retirement_age=age,
-    )
-    own = "earner == 'average' and timing == 'on time'"
-    by_age = result.pensions.query(own)
+    person = replace(person, retirement_age=age)
+    (life,), (age,), _ = followed(scenario, prepared, person, [(person.pay, 0)], 1)
+    figures, by_age = measured(life, entry, scenario.measures.poverty_line)
     wages = outlook.wage.ravel()[person.born + by_age["age"] - int(outlook.years[0])]
     return Pension(
-        result.careers.query(own).iloc[0],
-        by_age.assign(money=by_age["benefit_ratio"] * wages),
+        pd.Series(figures | {"retirement_age": age}),
+        pd.DataFrame(by_age).assign(money=by_age["benefit_ratio"] * wages),
         caution,
     )
