@@ -4,6 +4,7 @@ import pytest
 from support import assert_close, cohorts_of, stylised, years_of
 
 import pensionlab
+from pensionlab.core.search import Search
 
 GAP = "notional-switch"
 
