@@ -127,13 +127,11 @@ class Service:
         return pay * self.along(expected.wage)[..., None]
 
     def summed(self, pay: Array) -> Array:
-        """Over each career's years of contributions."""
-        worked = self.insured[..., None, :] * self.at_work
-        if pay.shape[2] > 1:
-            return np.asarray(worked @ pay)
-        # One large product for all kinds is several times as fast as one for each.
-        summed = worked.reshape(*worked.shape[:2], -1, worked.shape[-1]) @ pay[:, :, 0]
-        return np.asarray(summed.reshape(*worked.shape[:-1], -1))
+        """Over each career's years of contributions. Those before anyone retires are the same for all."""
+        first, insured = self.length[0], np.ascontiguousarray(self.insured)[..., None, :]
+        later = _product(insured[..., first:] * self.at_work[:, first:], pay[..., first:, :])
+        later += _product(insured[..., :first], pay[..., :first, :])
+        return later
 
     def mean_of(self, table: Array) -> Array:
         """The mean of a [year, 1, 1, 1] table over those years."""
@@ -188,7 +186,8 @@ class Service:
 
     def as_they_retire(self, cells: Array) -> Array:
         """The mean over a cohort's ages of retirement, which leaves that axis with length 1."""
-        return np.asarray((cells * self._mix).sum(axis=3, keepdims=True))
+        every = np.broadcast_to(cells, (*cells.shape[:3], len(self.positions), cells.shape[4]))
+        return np.asarray(self._mix.swapaxes(3, 4) @ every)
 
     @lazy
     def _mix(self) -> Array:
@@ -209,6 +208,14 @@ class Service:
         if oldest and youngest - oldest == self.cohorts.shape[1] - 1:
             return slice(youngest, oldest - 1, -1)
         return np.asarray(self.cohorts[row])
+
+
+def _product(worked: Array, pay: Array) -> Array:
+    if pay.shape[2] > 1:
+        return np.asarray(worked @ pay)
+    # One large product for all kinds is several times as fast as one for each.
+    flat = worked.reshape(*worked.shape[:2], worked.shape[2] * worked.shape[3], worked.shape[4])
+    return np.asarray((flat @ pay[:, :, 0]).reshape(*worked.shape[:-1], -1))
 
 
 @dataclass(frozen=True)
