@@ -106,12 +106,15 @@ class _SurvivorBook(Book[Survivor]):
         lifetime = cohort_sum(pay, np.ones(pay.shape))[:, 0]
         own_over_theirs = ratio(lifetime[:, ::-1], lifetime, otherwise=1)
         entered = np.arange(len(pay))[:, None] + ages.entry - np.arange(ages.count)
-        taken = self.rule.offset * own_over_theirs[np.clip(entered, 0, len(pay) - 1)]
+        shares, which = np.unique(self.rule.share.at(outlook.years), return_inverse=True)
+        taken = self.rule.offset * own_over_theirs
         sizes = np.linspace(-8, 8, 161)  # the log of that over the share passed on
         scores = _UNLIKE / 2 - sizes / _UNLIKE
         left = share_higher(-scores) - np.exp(sizes) * share_higher(_UNLIKE - scores)
-        logs = np.log(np.maximum(ratio(taken, outlook.value(self.rule.share), 1), 1e-9))
-        return np.interp(logs, sizes, left)
+        logs = np.log(np.maximum(ratio(taken, shares[:, None, None, None], 1), 1e-9))
+        return np.asarray(
+            np.interp(logs, sizes, left)[which[:, None], np.clip(entered, 0, len(pay) - 1)]
+        )
 
     def _of_partners(self, cells: Array) -> Array:
         """Over any run of ages, what each age and group's partners have."""

@@ -75,6 +75,8 @@ def prepare(scenario: Scenario, like: Prepared | None = None, room: Room | None 
     """Each stage is taken from `like` if it would come out the same. So is `room`, unless it is given."""
     assert scenario.reform is None, "a reform must be enacted before it is run"
     room = room or (like.room if like else Room())
+    if like is not None and like.scenario is scenario and like.room == room:
+        return like
     known = [each for each in (like, like and like.before) if each]
     # Freeing one large array raises the size from which glibc returns memory to the system.
     # Otherwise every table and every year's arrays would be mapped and zeroed afresh.
