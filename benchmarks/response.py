@@ -3,7 +3,7 @@
 from timing import report, seconds
 
 import pensionlab
-from pensionlab.reforms.enacting import enact, projected
+from pensionlab.reforms.enacting import projected
 from pensionlab.studies.run.responding import responding
 
 REFORMS = {
@@ -17,9 +17,9 @@ REFORMS = {
 def main() -> None:
     for name, reform in REFORMS.items():
         # Enacted beforehand, so that matching a design to the old pensions counts on neither side.
-        law = enact(pensionlab.load(name, {"reform": reform, "response.savers": 1})).law
-        one = seconds(lambda law=law: projected(law.before)[1], 1)
-        solve = seconds(lambda law=law: responding(law), 1)
+        law = projected(pensionlab.load(name, {"reform": reform, "response.savers": 1}))[0].law
+        one = seconds(lambda law=law: projected(law.before)[1].summary(), 1)
+        solve = seconds(lambda law=law: responding(projected(law)[1])[0].summary(), 1)
         report(
             name, f"{solve / one:.1f} projections ({solve:.1f} s)", "at most 30", solve <= 30 * one
         )

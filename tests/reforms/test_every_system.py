@@ -76,3 +76,8 @@ def test_a_reform_leaves_the_past_alone_adds_up_and_starts_from_nothing(name):
             }
             assert max(map(abs, moved.values())) < 20 * HAIR, (lever, hair, moved)
     assert tried >= len(SIZES) - 3
+
+
+def test_a_link_on_top_of_the_laws_own_is_refused_with_that_cause():
+    with pytest.raises(pensionlab.InputError, match="100% of each gain that the law links already"):
+        pensionlab.reform("ITA-2022", link_share=1)

@@ -69,6 +69,11 @@ def link_share(draft: Draft, size: Schedule) -> None:
         )
     if any(size.values):
         key = draft.key("retirement.legal_link_share")
+        if (has := key.at(draft.law.end) or 0) + size.values[-1] > key.number.high:
+            raise draft.refusal(
+                f"adds to the {per_cent(has)} of each gain that the law links already, and both together may be "
+                f"{per_cent(key.number.high)} at most. Choose a smaller share."
+            )
         draft.set({key.key: key.shifted(size, draft.year, draft.phase_in)})
     verb = "fall" if size.values[-1] < 0 else "rise"
     draft.say(
