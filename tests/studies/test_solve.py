@@ -109,4 +109,4 @@ def test_of_a_range_that_meets_the_target_the_near_end_is_found(whole, least):
 def test_a_reform_that_closes_the_gap_is_not_said_to_fall_short_still(cli, tmp_path):
     cli("reform", "ESP-2022", "--raise-rate", "40%")
     page = (tmp_path / "reform.html").read_text(encoding="utf-8")
-    assert "With the reform, income falls short at first but covers the cost" in page
+    assert "With the reform, income falls short at first, but the whole system balances" in page

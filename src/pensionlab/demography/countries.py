@@ -92,7 +92,7 @@ def load_country(text: str) -> CountryTables:
     return _load(find_country(text))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=8)
 @one_blas_thread()
 def _load(country: CountryName) -> CountryTables:
     with (_DATA / "countries.npz").open("rb") as file, np.load(file) as bundle:

@@ -194,13 +194,13 @@ class PopulationSettings(Table):
         return own if self.official is None else self.official.applied(own, start)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=3)
 def _bundled(code: str, first_year: int, last_year: int) -> Population:
     population = national.from_country(countries.load_country(code))
     return national.extended(population, first_year, last_year)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=3)
 def _official(
     figures: OfficialPopulation, code: str, start: int, first_year: int, last_year: int
 ) -> Population:
@@ -209,7 +209,7 @@ def _official(
     return national.extended(fitted, first_year, last_year)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=3)
 def _fitted(figures: OfficialPopulation, code: str, start: int) -> Population:
     return figures.applied(
         _bundled(code, countries.FIRST_YEAR, max(countries.LAST_YEAR, start + 1)), start

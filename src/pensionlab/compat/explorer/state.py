@@ -63,7 +63,7 @@ def _levers(source: str) -> Levers:
     return Levers(reference_scheme(country.code, {"name": f"Reference scheme, {country.name}"}))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def _whole(source: str, paths: int | None) -> Result:
     """Read in full, so that it holds only its tables."""
     choice = Choice(**json.loads(source))

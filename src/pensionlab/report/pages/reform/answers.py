@@ -30,7 +30,7 @@ def _outlook(view: View, name: str) -> str:
     own, years = view.summaries[name], view.years[name]
     if findings.never_had_a_reserve(own, years):
         if own["actuarial_balance"] > -VISIBLE:
-            return f"income falls short at first but covers the cost to {view.end}"
+            return f"income falls short at first, but the whole system balances to {view.end}"
         return f"income {'already' if name == view.baseline else 'still'} falls short"
     if not is_missing(own["depletion_year"]):
         return f"{view.reserve(name)} runs out in {own['depletion_year']:.0f}"
