@@ -162,3 +162,18 @@ def test_own_pensioners_who_are_too_few_for_the_contributors():
     keys = {"economy.average_wage": 40_000, "pillars.state.benefits.pension.inherited": own}
     _, mended = advised(restated("reference", keys), {}, "the inputs conflict")
     assert years_of(mended).benefit_ratio.between(0.3, 0.5).all()
+
+
+@pytest.mark.parametrize(
+    ("key", "points", "warned"),
+    [
+        ("pillars.state.benefits.pension.accrual", {1: 0.048, 10: 0.048, 11: 0.0144}, True),
+        ("pillars.state.contribution_rate", {25: 0.07, 55: 0.18}, True),
+        ("economy.wage_growth", {0: 0.03, 10: 0.01}, True),
+        ("labour.earnings", {20: 0.6, 50: 1.2}, False),
+        ("economy.wage_growth", {2025: 0.03, 2035: 0.01}, False),
+    ],
+)
+def test_ages_or_service_in_the_place_of_years_are_warned_of(key, points, warned):
+    said = " ".join(pensionlab.project(pensionlab.load("reference", {key: points})).warnings)
+    assert (f"{key}: {min(points)} to {max(points)} were read as years of the" in said) == warned

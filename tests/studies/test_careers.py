@@ -39,7 +39,7 @@ def test_a_shorter_life_lowers_the_return_but_not_the_pension():
 @pytest.mark.parametrize(
     ("benefit", "keys"),
     [
-        (DEFINED, {"financing": {"rule": "payg", "alpha": 0.5}, "spending_to_gdp": 0.1}),
+        (DEFINED, {"financing": {"rule": "payg", "alpha": 0.5}}),
         (
             NOTIONAL,
             {"financing": {"rule": "mixed_return"}, "contribution_rate": 0.2, "reserve_to_gdp": 1},
@@ -77,3 +77,36 @@ def test_careers_may_end_outside_the_ages_of_the_law_before_a_reform(years):
     accrual = scenario.pillars["state"].benefits["pension"].accrual.values[0]
     assert table.retirement_age.tolist() == [65 + years] * 9
     assert_close(table.career_replacement_rate, accrual * table.years_worked, 1e-6)
+
+
+def on_time(scenario, **options):
+    rows = pensionlab.careers(scenario, pay_by_age=1, years_apart=0, **options).careers
+    return rows.query("earner == 'average'").benefit_ratio.iloc[0]
+
+
+def test_a_schemes_total_spending_does_not_scale_one_persons_pension():
+    pension = {"rule": "defined_benefit", "accrual": 0.01}
+    pillar = {"spending_to_gdp": "6%", "benefits": {"pension": pension}}
+    scenario = {"end": 2060, "population": {"country": "SWE"}, "pillars": {"state": pillar}}
+    assert on_time(scenario, birth_year=1963) == pytest.approx(45 * 0.01)
+
+
+def test_a_users_own_term_beats_the_employees_that_it_inherits():
+    own = pensionlab.load("USA-2026", {"pillars.oasdi.benefits.retirement.late_bonus": "3%"})
+    person = {"birth_year": 1975, "retirement_age": 70, "start_age": 22}
+    assert on_time(own, **person) / on_time("USA-2026", **person) == pytest.approx(1.09 / 1.24)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"pillars.solidarity": False},
+        {"pillars.solidarity.benefits.allowance.revaluation": "wages"},
+        {"pillars.solidarity.benefits": {"allowance": False, "own": {"rule": "flat", "level": 0}}},
+    ],
+)
+def test_the_employees_terms_go_with_what_they_were_for(changes):
+    scenario = pensionlab.load("FRA-2022", {"end": 2040, **changes})
+    assert not [key for key in scenario.about.employee if "solidarity" in key]
+    assert scenario.about.employee["pillars.general.benefits.pension"]["short_reduction"] == "5%"
+    assert on_time(scenario) > 0.3

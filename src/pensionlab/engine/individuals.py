@@ -87,8 +87,7 @@ def follow_careers(path: Projection, scenario: Scenario, persons: Persons) -> Ca
         person = _as_person(year, own[0].outlook, age, alive, persons)
         for pillar in own:
             pillar.advance(person)
-            if row == start and pillar.settings.spending_fits == "rights":
-                pillar.scale(np.full((1, 1, 1), model.scales[pillar.name]))
+
         if reform and reform.pensions_due:
             own = reform.taking_over(own, person)
             person = _as_person(year, own[0].outlook, age, alive, persons)

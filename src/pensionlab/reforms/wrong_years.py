@@ -7,7 +7,7 @@ from pensionlab.core.parameters import BySex, Role, Schedule
 from pensionlab.core.parameters.schedule import ByBirth
 from pensionlab.reforms.changes import dotted, leaves
 from pensionlab.reforms.dating import legal_age_keys, numeric_key
-from pensionlab.scenario.description import roles_at
+from pensionlab.scenario.description import numbers_within, roles_at
 from pensionlab.scenario.layers import Layer
 from pensionlab.scenario.merging import value_at
 from pensionlab.scenario.model import Scenario
@@ -15,11 +15,12 @@ from pensionlab.scenario.writing import toml_value
 
 # Years of birth of those who are yet to retire begin and end at least this long before the start.
 _FIRST_BORN, _LAST_BORN = 45, 15
+_OLDEST, _REAL_YEARS = 120, 1500  # a stylised scenario may start in the year 0
 
 
 def wrong_years(scenario: Scenario) -> list[str]:
     moved = (_moved_start(layers, scenario) for layers in scenario._edits)
-    return [*filter(None, moved), *_birth_years(scenario)]
+    return [*filter(None, moved), *_birth_years(scenario), *_too_small(scenario)]
 
 
 def _moved_start(layers: Sequence[Layer], scenario: Scenario) -> str | None:
@@ -65,3 +66,18 @@ def _looks_born(age: Any, start: int) -> bool:
     return bool(
         first <= start - _FIRST_BORN and start - age.values[-1] - 5 <= last <= start - _LAST_BORN
     )
+
+
+def _too_small(scenario: Scenario) -> Iterator[str]:
+    """Ages, years of service or years from now, where a key takes calendar years."""
+    numbers = numbers_within(Scenario)
+    for path, points in leaves(scenario.to_dict()) if scenario.start > _REAL_YEARS else ():
+        axes = {number.over for number in numbers.get(path[-1], ())}
+        if axes and axes <= {"year", "birth year"} and isinstance(points, dict):
+            keys = [int(key) for key in points if key.isdigit()]
+            if len(keys) > 1 and keys[-1] <= _OLDEST:
+                yield (
+                    f"{dotted(path)}: {keys[0]} to {keys[-1]} were read as years of the calendar, so the last value "
+                    "holds throughout. This key cannot vary by age or by years of service. Give years such as "
+                    f"{scenario.start}, or one value."
+                )

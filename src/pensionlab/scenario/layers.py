@@ -1,13 +1,13 @@
 """A scenario as layers: the files that extend one another, and then the keys that were set."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pydantic import ValidationError
 
 from pensionlab.core.parameters import Idle
-from pensionlab.scenario.merging import key_path, merged, value_at, with_key
+from pensionlab.scenario.merging import is_value, key_path, merged, value_at, with_key
 from pensionlab.scenario.model import Scenario
 from pensionlab.scenario.problems import Fault, ScenarioError, explained
 
@@ -74,3 +74,27 @@ def revised(scenario: Scenario, keys: Mapping[str, Any]) -> Scenario:
     data |= {key: own for key, own in scenario if key not in reached and own is not None}
     top = set_on(data, keys, by_user=False)
     return checked_over(top.data, [Layer(data, data), top], scenario.name)
+
+
+def with_later_terms(layers: Sequence[Layer]) -> Mapping[str, Any]:
+    """The top layer's data. `about.employee` loses each key that a later layer sets, or whose rule has gone."""
+    data, where = layers[-1].data, ["about", "employee"]
+    writers = [place for place, each in enumerate(layers) if value_at(each.own, where)]
+    if not writers or not isinstance(stated := value_at(data, where), Mapping):
+        return data
+    first, *later = layers[writers[-1] :]
+
+    def stands(*path: str) -> bool:
+        was, now = (value_at(each, list(path[:-1])) for each in (first.data, data))
+        same = was is None or (
+            now is not None and value_at(was, ["rule"]) == value_at(now, ["rule"])
+        )
+        return same and all(value_at(each.own, list(path)) is None for each in later)
+
+    kept = {}
+    for key, own in stated.items() if later else ():
+        if not is_value(own):
+            own = {name: each for name, each in own.items() if stands(*key_path(key), name)}
+        if own != {} and (not is_value(own) or stands(*key_path(key))):
+            kept[key] = own
+    return {**data, "about": {**data["about"], "employee": kept or None}} if later else data

@@ -22,7 +22,7 @@ from pensionlab.scenario.catalogue import (
     where_the_law_is,
 )
 from pensionlab.scenario.files import with_frames
-from pensionlab.scenario.layers import Layer, checked_over, set_on
+from pensionlab.scenario.layers import Layer, checked_over, set_on, with_later_terms
 from pensionlab.scenario.merging import merged, value_at, with_changes_nested
 from pensionlab.scenario.model import Scenario
 
@@ -99,7 +99,7 @@ def _taken(source: Source, layers: Sequence[Layer]) -> tuple[str | None, bool]:
 
 
 def from_layers(layers: Sequence[Layer], label: str) -> Scenario:
-    data = with_files_read(anchored(layers[-1].data, Path()), label)
+    data = with_files_read(anchored(with_later_terms(layers), Path()), label)
     return checked_over(data, list(layers), label)
 
 
