@@ -44,7 +44,7 @@ def _option(parameter: inspect.Parameter, meaning: str) -> inspect.Parameter:
         kind, said = str, option(parser=toml_value, metavar="VALUE")
         default = default and str(default)
     elif hint == Sequence[float]:
-        said = option(parser=partial(number_list, _flag(name)), metavar="A,B,...")
+        said = option(parser=lambda text: number_list(_flag(name), text), metavar="A,B,...")
         default = ",".join(map(str, default))
     elif tuple in kinds and len(kinds) == 1:
         kind = members[0]
