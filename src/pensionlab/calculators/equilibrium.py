@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.spelling import suggest
+from pensionlab.core.spelling import one_of, suggest
 from pensionlab.demography import national
 from pensionlab.demography.countries import (
     DATA_REVISION,
@@ -21,7 +21,7 @@ from pensionlab.demography.countries import (
 from pensionlab.errors import ComputationError, InputError
 from pensionlab.parallel.workers import is_whole
 from pensionlab.results import Result
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 from pensionlab.theory.equilibrium import Economy, Path, SteadyState, solve_path, steady_state
 from pensionlab.theory.knell import fertility_shock_sizes
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import InputError
 from pensionlab.results import Result
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 from pensionlab.theory.optimal_mix import MARKETS, optimum
 from pensionlab.theory.optimal_mix._markets import FITTED_CUT, MOMENTS, PERIOD_YEARS, Market
 from pensionlab.theory.optimal_mix._optimum import DISCOUNT_FACTOR

@@ -9,11 +9,11 @@ import pandas as pd
 
 from pensionlab.core.arrays import Array
 from pensionlab.core.parameters import Number
-from pensionlab.core.spelling import suggest
+from pensionlab.core.spelling import one_of, suggest
 from pensionlab.errors import ComputationError, InputError
 from pensionlab.results import Result
 from pensionlab.theory import orszag
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 
 # The paper's own examples: its figure 2, figure 5 and eqs. 1-3.
 _REFORM = {

@@ -1,7 +1,9 @@
 """Hints for misspelt names."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
+
+from pensionlab.errors import InputError
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
@@ -12,3 +14,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean '{by_lower[nearest[0]]}'?"
     return f"Choose from: {', '.join(options)}."
+
+
+def one_of(name: str, given: str, known: Collection[str]) -> None:
+    if given not in known:
+        raise InputError(f"{name}: '{given}' is not known. {suggest(str(given), known)}")

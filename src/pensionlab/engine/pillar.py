@@ -116,9 +116,8 @@ class RunningPillar:
     def holding(self, state: PillarState) -> Self:
         """A copy that carries on from `state`, which may be that of an earlier law."""
         twin = self.snapshot()
-        for key in (
-            state.books.keys() & twin.books.keys()
-        ):  # a reform may drop a rule that had yet to open
+        # A reform may drop a rule that had yet to open.
+        for key in state.books.keys() & twin.books.keys():
             twin.books[key].restore(state.books[key])
         twin.reserve, twin.debt, twin.fees, twin.fit = (
             state.reserve,

@@ -70,6 +70,10 @@ class Gap:
         )
         return (-score["mean_contribution_rate_change"] - deficit) / self.size
 
+    def left_by(self, score: Mapping[Any, float]) -> float:
+        """As a share of payroll."""
+        return self.size * (1 - self.closed_by(score))
+
 
 @dataclass(frozen=True)
 class Generations:

@@ -83,6 +83,8 @@ def with_later_terms(layers: Sequence[Layer]) -> Mapping[str, Any]:
     if not writers or not isinstance(stated := value_at(data, where), Mapping):
         return data
     first, *later = layers[writers[-1] :]
+    if not later:
+        return data
 
     def stands(*path: str) -> bool:
         was, now = (value_at(each, list(path[:-1])) for each in (first.data, data))
@@ -92,9 +94,10 @@ def with_later_terms(layers: Sequence[Layer]) -> Mapping[str, Any]:
         return same and all(value_at(each.own, list(path)) is None for each in later)
 
     kept = {}
-    for key, own in stated.items() if later else ():
-        if not is_value(own):
-            own = {name: each for name, each in own.items() if stands(*key_path(key), name)}
-        if own != {} and (not is_value(own) or stands(*key_path(key))):
-            kept[key] = own
-    return {**data, "about": {**data["about"], "employee": kept or None}} if later else data
+    for key, own in stated.items():
+        if is_value(own):
+            if stands(*key_path(key)):
+                kept[key] = own
+        elif terms := {name: each for name, each in own.items() if stands(*key_path(key), name)}:
+            kept[key] = terms
+    return {**data, "about": {**data["about"], "employee": kept or None}}

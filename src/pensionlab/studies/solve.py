@@ -92,7 +92,7 @@ def solve(
 
     def measured(candidate: Scenario) -> float:
         if gap and measure == "gap":
-            return gap.size * (1 - gap.closed_by(score(baseline.path, path_of(candidate))))
+            return gap.left_by(score(baseline.path, path_of(candidate)))
         return read_measure(path_of(candidate), measure)
 
     def changed(value: float) -> Scenario:

@@ -1,12 +1,9 @@
 """Checked arguments, and annuity factors that stay accurate at and near a rate of zero."""
 
-from collections.abc import Collection
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
-from pensionlab.core.spelling import suggest
 from pensionlab.errors import InputError
 
 
@@ -33,11 +30,6 @@ def checked(
             f"{name}: is {wrong[0]:g}, but must be {' and '.join(limits) or 'finite'}.{hint}"
         )
     return values
-
-
-def one_of(name: str, given: str, known: Collection[str]) -> None:
-    if given not in known:
-        raise InputError(f"{name}: '{given}' is not known. {suggest(str(given), known)}")
 
 
 def expm1_ratio(x: ArrayLike) -> Array:

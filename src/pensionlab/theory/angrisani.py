@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import ComputationError, InputError
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 
 __all__ = ["annual_credited_rate", "evolve"]
 

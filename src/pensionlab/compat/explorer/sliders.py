@@ -236,11 +236,7 @@ class Levers:
 
         def closing(name: str) -> float | None:
             lever = self.all[name]
-            search = Search(
-                lambda value: (
-                    gap.size * (1 - gap.closed_by(score(now, path({**moved, name: value}))))
-                )
-            )
+            search = Search(lambda value: gap.left_by(score(now, path({**moved, name: value}))))
             best = search.run(
                 moved.get(name, lever.value), lever.low, lever.high, (lever.high - lever.low) / 8
             )

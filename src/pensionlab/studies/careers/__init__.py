@@ -11,7 +11,7 @@ import pandas as pd
 from pensionlab.core.arrays import SEXES, Array, ratio
 from pensionlab.core.parameters import constant
 from pensionlab.core.returns import internal_rate_of_return
-from pensionlab.core.spelling import suggest
+from pensionlab.core.spelling import one_of
 from pensionlab.engine.individuals import Careers, Persons, follow_careers
 from pensionlab.engine.people import Room
 from pensionlab.engine.prepared import Prepared, finite_arithmetic, prepare
@@ -195,8 +195,7 @@ def _with_own_choice(
 
 
 def _check_options(sex: str, pay: Sequence[float], years_apart: float, life_gap: float) -> None:
-    if sex not in (*SEXES, "both"):
-        raise InputError(f"sex: '{sex}' is not known. {suggest(sex, (*SEXES, 'both'))}")
+    one_of("sex", sex, (*SEXES, "both"))
     if len(pay) != len(_EARNERS) or not all(0 < multiple <= 100 for multiple in pay):
         raise InputError("pay: give three multiples of average pay, each above 0 and up to 100.")
     for name, years in (("years_apart", years_apart), ("life_gap", life_gap)):

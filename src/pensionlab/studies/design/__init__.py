@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pensionlab.core.spelling import suggest
+from pensionlab.core.spelling import one_of
 from pensionlab.demography.countries import find_country
 from pensionlab.errors import InputError
 from pensionlab.measures.outcome import Series
@@ -105,8 +105,7 @@ def design(
     check_paths(paths, seed)
     pool = Workers(workers, scheduler, progress)
     preferences = Preferences(risk_aversion, relative_standing, discount_factor, floor)
-    if choose not in CRITERIA:
-        raise InputError(f"choose: '{choose}' is not known. {suggest(choose, CRITERIA)}")
+    one_of("choose", choose, CRITERIA)
     limits = {"max_rate": max_rate, "min_pension": min_pension, "max_age": max_age}
     choice = Choice(choose, {name: limit for name, limit in limits.items() if limit is not None})
     grid = _grid(funded_shares=funded_shares, alphas=alphas, link_shares=link_shares)

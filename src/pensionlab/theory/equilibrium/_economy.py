@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pensionlab.core.arrays import Array
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import InputError
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 
 _RANGES = {
     "working_years": (1, 100),

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pensionlab.core.arrays import Array
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import ComputationError, InputError
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 from pensionlab.theory.equilibrium._economy import Economy, prices, production
 from pensionlab.theory.equilibrium._households import level_consumption
 from pensionlab.theory.equilibrium._market import Market

@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
 from pensionlab.core.returns import internal_rate_of_return
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import ComputationError, InputError
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 from pensionlab.theory.knell._arguments import extended, one_life, series, whole, whole_spans
 from pensionlab.theory.knell._sustainability import (
     dependency_path,

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import InputError
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 from pensionlab.theory.knell._arguments import extended, series, spans, whole_spans
 
 _SMALL_SLOPE = 1e-3  # below it the closed form loses more digits than its series

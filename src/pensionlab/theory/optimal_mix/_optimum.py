@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlab.core.arrays import Array, Mask
+from pensionlab.core.spelling import one_of
 from pensionlab.errors import InputError
-from pensionlab.theory._numbers import checked, one_of
+from pensionlab.theory._numbers import checked
 from pensionlab.theory.optimal_mix._markets import Market
 from pensionlab.theory.optimal_mix._planner import NEAR, Planner
 
